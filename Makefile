@@ -1,0 +1,45 @@
+MODULE_big = ubtree
+EXTENSION = ubtree
+DATA = ubtree--1.0.sql
+PGFILEDESC = "ubtree - multidimensional indexes on space-filling curves"
+
+SOURCES := $(wildcard src/*/*.cpp)
+OBJS = $(SOURCES:.cpp=.o)
+REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
+EXTRA_CLEAN = $(OBJS:.o=.d) build
+
+WARNINGS = -Wall -Wextra -Wshadow -Wnon-virtual-dtor $(if $(WERROR),-Werror)
+
+# The server leaves a function by longjmp, which would run no destructor and no handler.
+PG_CXXFLAGS = -std=c++20 -fno-exceptions -fno-rtti -fvisibility=hidden -fno-strict-aliasing \
+	-fwrapv -fno-plt -fno-omit-frame-pointer -MMD -MP $(WARNINGS)
+PG_CPPFLAGS = -Isrc -isystem $(includedir_server)
+SHLIB_LINK = -lstdc++ -lm
+
+# PGXS would compile bitcode without the flags above, and the JIT has nothing to inline here.
+override with_llvm = no
+
+PG_CONFIG ?= pg_config
+PGXS := $(shell $(PG_CONFIG) --pgxs 2>/dev/null)
+
+# The commands below must work before PostgreSQL's development files are there.
+ifneq ($(wildcard $(PGXS)),)
+include $(PGXS)
+-include $(OBJS:.o=.d)
+else
+all install installcheck clean:
+	@echo "PostgreSQL 15's development files are missing. 'make demo' installs them." >&2
+	@false
+endif
+
+export PG_CONFIG FLIGHTS
+
+.PHONY: demo test bench lint
+demo:
+	@bench/demo.sh
+test:
+	@test/run.sh
+bench:
+	@bench/run.sh $(BENCH)
+lint:
+	@tools/lint.sh

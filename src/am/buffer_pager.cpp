@@ -1,0 +1,152 @@
+#include "am/buffer_pager.h"
+
+namespace ubtree {
+namespace {
+
+// A body is all that follows the page header. pd_lower marks the end of its used part, and there is
+// neither upper nor special space.
+constexpr size_t kBodyOffset = SizeOfPageHeaderData;
+static_assert(kBodyOffset + kBodyBytes == BLCKSZ, "ubtree needs the default block size");
+static_assert(kNoPage == InvalidBlockNumber && Pager::kMaxWrites <= MAX_GENERIC_XLOG_PAGES);
+
+std::byte* body_of(Page page) { return reinterpret_cast<std::byte*>(page) + kBodyOffset; }
+
+LockedPage locked(Buffer buffer, PageNumber number) {
+  return {number, body_of(BufferGetPage(buffer)), buffer};
+}
+
+bool is_free(const LockedPage& page) {
+  return page.number != kMetaPage && page.head().kind == PageKind::kFree;
+}
+
+void copy_image(const Image& image, Page page) {
+  if (PageIsNew(page)) PageInit(page, BLCKSZ, 0);
+  std::memcpy(body_of(page), image.data(), image.used);
+  std::memset(body_of(page) + image.used, 0, kBodyBytes - image.used);
+  reinterpret_cast<PageHeader>(page)->pd_lower = kBodyOffset + image.used;
+}
+
+}  // namespace
+
+// The file never shrinks while it is in use, so a size once seen can be trusted.
+bool BufferPager::exists(PageNumber number) const {
+  const BlockNumber known = RelationGetSmgr(index_)->smgr_cached_nblocks[fork_];
+  return (known != InvalidBlockNumber && number < known) ||
+         number < RelationGetNumberOfBlocksInFork(index_, fork_);
+}
+
+LockedPage BufferPager::lock(PageNumber number, Access access) {
+  if (!exists(number)) corrupt(number, "Another page refers to it, but the file ends before it.");
+  const Buffer buffer = ReadBufferExtended(index_, fork_, number, RBM_NORMAL, strategy_);
+  LockBuffer(buffer, access == Access::kShared ? BUFFER_LOCK_SHARE : BUFFER_LOCK_EXCLUSIVE);
+  if (snapshot_ != nullptr) TestForOldSnapshot(snapshot_, index_, BufferGetPage(buffer));
+  return locked(buffer, number);
+}
+
+// The free-space map is not logged and may name a page that is in use, even one that the caller
+// holds. So never wait for the lock, and look before taking the page.
+LockedPage BufferPager::reuse_free_page() {
+  for (PageNumber number; (number = GetFreeIndexPage(index_)) != InvalidBlockNumber;) {
+    if (!exists(number)) continue;
+    const Buffer buffer = ReadBuffer(index_, number);
+    if (!ConditionalLockBuffer(buffer)) {
+      ReleaseBuffer(buffer);
+      continue;
+    }
+    const LockedPage page = locked(buffer, number);
+    if (is_free(page)) return page;
+    unlock(page);
+  }
+  return {};
+}
+
+LockedPage BufferPager::allocate() {
+  if (fork_ == MAIN_FORKNUM) {
+    if (const LockedPage page = reuse_free_page()) return page;
+  }
+  // The page is locked before page_count() can see it, or VACUUM would offer it as free.
+  const bool shared = !RELATION_IS_LOCAL(index_);
+  if (shared) LockRelationForExtension(index_, ExclusiveLock);
+  const Buffer buffer = ReadBufferExtended(index_, fork_, P_NEW, RBM_ZERO_AND_LOCK, strategy_);
+  if (shared) UnlockRelationForExtension(index_, ExclusiveLock);
+  return locked(buffer, BufferGetBlockNumber(buffer));
+}
+
+PageNumber BufferPager::page_count() {
+  const bool shared = !RELATION_IS_LOCAL(index_) && !RecoveryInProgress();
+  if (shared) LockRelationForExtension(index_, ExclusiveLock);
+  const PageNumber count = RelationGetNumberOfBlocksInFork(index_, fork_);
+  if (shared) UnlockRelationForExtension(index_, ExclusiveLock);
+  return count;
+}
+
+void BufferPager::write(std::initializer_list<PageWrite> writes) {
+  if (!logged_) {
+    START_CRIT_SECTION();
+    for (const PageWrite& change : writes) {
+      copy_image(*change.image, BufferGetPage(change.page.handle));
+      MarkBufferDirty(change.page.handle);
+    }
+    END_CRIT_SECTION();
+    return;
+  }
+  GenericXLogState* state = GenericXLogStart(index_);
+  for (const PageWrite& change : writes) {
+    // Recovery may find nothing on disk to apply a difference to, if the page is a new one.
+    const int flags = is_free(change.page) ? GENERIC_XLOG_FULL_IMAGE : 0;
+    copy_image(*change.image, GenericXLogRegisterBuffer(state, change.page.handle, flags));
+  }
+  GenericXLogFinish(state);
+}
+
+// Writes the record that GenericXLogFinish would, without copying and comparing a whole page to
+// find the few bytes that an insert changes: offset, length and data of each fragment.
+void BufferPager::patch(const LockedPage& page, const Patch& patch) {
+  constexpr size_t kFragmentHeader = 2 * sizeof(OffsetNumber);
+  Page target = BufferGetPage(page.handle);
+  const size_t used_end = reinterpret_cast<PageHeader>(target)->pd_lower;
+
+  std::array<std::byte, Patch::kMaxFragments*(kFragmentHeader + sizeof(uint64_t))> delta;
+  std::byte* out = delta.data();
+  for (const Patch::Fragment& fragment : patch.fragments()) {
+    const auto offset = static_cast<OffsetNumber>(kBodyOffset + fragment.offset);
+    if (offset + fragment.length > used_end) corrupt(page.number, "Its used part ends too soon.");
+    store(out, offset);
+    store(out + sizeof offset, OffsetNumber{fragment.length});
+    store(out + kFragmentHeader, fragment.bytes);
+    out += kFragmentHeader + fragment.length;
+  }
+
+  START_CRIT_SECTION();
+  patch.apply(body_of(target));
+  MarkBufferDirty(page.handle);
+  if (logged_) {
+    XLogBeginInsert();
+    XLogRegisterBuffer(0, page.handle, REGBUF_STANDARD);
+    XLogRegisterBufData(0, reinterpret_cast<char*>(delta.data()),
+                        static_cast<int>(out - delta.data()));
+    const XLogRecPtr lsn = XLogInsert(RM_GENERIC_ID, 0);
+    PageSetLSN(target, lsn);
+  }
+  END_CRIT_SECTION();
+}
+
+void BufferPager::check_interrupts() {
+  if (vacuuming_) vacuum_delay_point();
+  CHECK_FOR_INTERRUPTS();
+}
+
+void BufferPager::corrupt(PageNumber number, const char* problem) {
+  ereport(ERROR, errcode(ERRCODE_INDEX_CORRUPTED),
+          errmsg("index \"%s\" is corrupted at block %u", RelationGetRelationName(index_), number),
+          errdetail_internal("%s", problem), errhint("Please REINDEX it."));
+}
+
+void BufferPager::unknown_version(uint32_t version) {
+  ereport(ERROR, errcode(ERRCODE_INDEX_CORRUPTED),
+          errmsg("index \"%s\" has the unknown format version %u", RelationGetRelationName(index_),
+                 version),
+          errhint("Install the release of ubtree that wrote it, or REINDEX it."));
+}
+
+}  // namespace ubtree

@@ -1,0 +1,117 @@
+// CREATE INDEX: read the table once, learn a map from a sample, sort, and load from the bottom up.
+#include "am/entry_points.h"
+#include "am/open_index.h"
+#include "am/sorter.h"
+#include "space/learn.h"
+#include "tree/loader.h"
+
+namespace ubtree {
+namespace {
+
+// As pg_stat_progress_create_index shows them.
+enum Phase : int64 { kScanning = PROGRESS_CREATEIDX_SUBPHASE_INITIALIZE + 1, kSorting, kLoading };
+
+void report(Phase phase) { pgstat_progress_update_param(PROGRESS_CREATEIDX_SUBPHASE, phase); }
+
+struct Collector {
+  const Schema& schema;
+  Sample& sample;
+  Sorter& sorter;
+  MemoryContext row_context;
+};
+
+void collect_row(Relation /*index*/, ItemPointer tid, Datum* values, bool* nulls, bool /*alive*/,
+                 void* state) {
+  const Collector& collector = *static_cast<Collector*>(state);
+  Entry& entry = collector.sorter.append();
+  MemoryContext outer = MemoryContextSwitchTo(collector.row_context);
+  collector.schema.encode(values, nulls, tid, entry);
+  MemoryContextSwitchTo(outer);
+  MemoryContextReset(collector.row_context);
+  collector.sample.add(entry.slots());
+}
+
+void load_sorted(Sorter& sorter, size_t total, Loader& loader) {
+  constexpr int64 kEntriesPerReport = 1024;
+  pgstat_progress_update_param(PROGRESS_CREATEIDX_TUPLES_TOTAL, static_cast<int64>(total));
+  int64 done = 0;
+  while (const Entry* entry = sorter.next()) {
+    loader.add(*entry);
+    if (++done % kEntriesPerReport == 0) {
+      pgstat_progress_update_param(PROGRESS_CREATEIDX_TUPLES_DONE, done);
+    }
+  }
+  pgstat_progress_update_param(PROGRESS_CREATEIDX_TUPLES_DONE, done);
+}
+
+void log_fork(Relation index, ForkNumber fork) {
+  log_newpage_range(index, fork, 0, RelationGetNumberOfBlocksInFork(index, fork), true);
+}
+
+}  // namespace
+
+IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
+  if (RelationGetNumberOfBlocks(index) != 0) {
+    elog(ERROR, "index \"%s\" already contains data", RelationGetRelationName(index));
+  }
+  auto* result = static_cast<IndexBuildResult*>(palloc(sizeof(IndexBuildResult)));
+  ContextAllocator allocator(new_context("ubtree build"));
+  MemoryContext outer = MemoryContextSwitchTo(allocator.context());
+
+  OpenIndex::forget(index);
+  OpenIndex& open = *allocator.make<OpenIndex>(index);
+  open.pager().defer_logging();
+  const Layout& layout = open.layout();
+
+  // The loader takes over the sample's share.
+  const size_t budget = static_cast<size_t>(maintenance_work_mem) * 1024;
+  const size_t sample_bytes = std::min(budget / 4, size_t{4} << 20);
+  Sample sample(layout.dimensions, Sample::capacity_within(sample_bytes, layout.dimensions),
+                allocator);
+  Sorter sorter(layout.slots, budget - sample_bytes, allocator, open.pager());
+
+  report(kScanning);
+  Collector collector{open.schema(), sample, sorter, new_context("ubtree build row")};
+  result->heap_tuples =
+      table_index_build_scan(heap, index, info, true, true, collect_row, &collector, nullptr);
+  const size_t total = sorter.size();
+  result->index_tuples = static_cast<double>(total);
+
+  report(kSorting);
+  const Map map = learn_map(sample, allocator);
+  sample.release();
+  const Grid grid(map, layout.dimensions);
+  sorter.sort(&grid);
+
+  report(kLoading);
+  Loader loader(open.forest(), fill_of(index), allocator);
+  load_sorted(sorter, total, loader);
+  loader.finish(map);
+  sorter.close();
+  if (RelationNeedsWAL(index)) log_fork(index, MAIN_FORKNUM);
+
+  MemoryContextSwitchTo(outer);
+  MemoryContextDelete(allocator.context());
+  return result;
+}
+
+// The init fork is logged whatever the index's persistence. Checkpoints write its buffers as they
+// do those of permanent relations, and recovery writes them at once.
+void build_empty(Relation index) {
+  ContextAllocator allocator(new_context("ubtree build"));
+  OpenIndex& open = *allocator.make<OpenIndex>(index, INIT_FORKNUM);
+  open.pager().defer_logging();
+  const Sample nothing(open.layout().dimensions, 1, allocator);
+  Loader(open.forest(), Fill{}, allocator).finish(learn_map(nothing, allocator));
+  log_fork(index, INIT_FORKNUM);
+  MemoryContextDelete(allocator.context());
+}
+
+char* build_phase_name(int64 phase) {
+  static constexpr std::array kNames{"initializing", "scanning table", "sorting entries",
+                                     "loading entries in tree"};
+  if (phase < PROGRESS_CREATEIDX_SUBPHASE_INITIALIZE || phase > kLoading) return nullptr;
+  return const_cast<char*>(kNames[phase - PROGRESS_CREATEIDX_SUBPHASE_INITIALIZE]);
+}
+
+}  // namespace ubtree

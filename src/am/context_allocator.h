@@ -1,0 +1,32 @@
+#pragma once
+
+#include "opclass/server.h"
+
+#include "base/memory.h"
+
+namespace ubtree {
+
+// Allocates in a memory context.
+class ContextAllocator final : public Allocator {
+ public:
+  explicit ContextAllocator(MemoryContext context = CurrentMemoryContext) : context_(context) {}
+
+  MemoryContext context() const { return context_; }
+
+  void* resize(void* memory, size_t bytes) override {
+    return memory == nullptr ? MemoryContextAllocHuge(context_, bytes)
+                             : repalloc_huge(memory, bytes);
+  }
+  void release(void* memory) override { pfree(memory); }
+
+ private:
+  MemoryContext context_;
+};
+
+// A child of the current context. The name must be a string literal.
+inline MemoryContext new_context(const char* name) {
+  return AllocSetContextCreateInternal(CurrentMemoryContext, name, 0, size_t{8} << 10,
+                                       size_t{8} << 20);
+}
+
+}  // namespace ubtree

@@ -1,0 +1,45 @@
+// The functions that the server calls, by the file that holds them. "Index Access Method Interface
+// Definition" in PostgreSQL's manual says what each must do.
+#pragma once
+
+#include "opclass/server.h"
+
+#include "tree/tree.h"
+
+namespace ubtree {
+
+// build.cpp
+IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info);
+void build_empty(Relation index);
+char* build_phase_name(int64 phase);
+
+// insert.cpp
+bool insert(Relation index, Datum* values, bool* nulls, ItemPointer tid, Relation heap,
+            IndexUniqueCheck unique, bool unchanged, IndexInfo* info);
+
+// scan.cpp
+IndexScanDesc begin_scan(Relation index, int key_count, int order_by_count);
+void rescan(IndexScanDesc scan, ScanKey keys, int key_count, ScanKey order_bys, int order_by_count);
+bool get_tuple(IndexScanDesc scan, ScanDirection direction);
+int64 get_bitmap(IndexScanDesc scan, TIDBitmap* bitmap);
+void end_scan(IndexScanDesc scan);
+bool can_return(Relation index, int attribute);
+
+// vacuum.cpp
+IndexBulkDeleteResult* bulk_delete(IndexVacuumInfo* info, IndexBulkDeleteResult* stats,
+                                   IndexBulkDeleteCallback callback, void* callback_state);
+IndexBulkDeleteResult* vacuum_cleanup(IndexVacuumInfo* info, IndexBulkDeleteResult* stats);
+
+// cost.cpp
+void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
+                   Cost* total_cost, Selectivity* selectivity, double* correlation, double* pages);
+
+// options.cpp
+void register_options();
+bytea* parse_options(Datum options, bool validate);
+Fill fill_of(Relation index);
+
+// validate.cpp
+bool validate_class(Oid class_oid);
+
+}  // namespace ubtree

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "opclass/server.h"
+
+#include "space/entry.h"
+
+namespace ubtree {
+
+// Entries on a logical tape, in chunks. Within a chunk each field is an offset from its least
+// value, which cuts a sort's temporary files to about a third.
+class EntryTape {
+ public:
+  explicit EntryTape(LogicalTapeSet* tapes) : tape_(LogicalTapeCreate(tapes)) {}
+
+  static size_t chunk_entries(const EntryArray& entries) { return kChunkBytes / entries.stride(); }
+
+  // Writes the entries from `start` on, but at most chunk_entries() of them.
+  void write_chunk(const EntryArray& entries, size_t start);
+
+  // Ends writing. The buffer is allocated only at the first read.
+  void rewind(size_t buffer_bytes) { LogicalTapeRewindForRead(tape_, buffer_bytes); }
+
+  // Appends the next chunk. At the end it returns false instead, and closes the tape.
+  bool read_chunk(EntryArray& entries);
+
+ private:
+  static constexpr size_t kChunkBytes = 8192;
+
+  // A chunk's entries, the base and width of each field, and room for a store to spill over.
+  using Packed = std::array<std::byte, kChunkBytes + size_t{9} * (2 * kMaxSlots + 4)>;
+
+  struct Header {
+    uint32 entries;
+    uint32 bytes;
+  };
+
+  LogicalTape* tape_;
+};
+
+}  // namespace ubtree

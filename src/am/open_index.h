@@ -1,0 +1,43 @@
+#pragma once
+
+#include "am/buffer_pager.h"
+#include "am/schema.h"
+#include "tree/tree.h"
+
+namespace ubtree {
+
+// An index relation, as the tree layer sees it.
+//
+// Its schema and maps never change, and are kept in the relation cache. An invalidation can free
+// them there at any time, so this holds copies.
+class OpenIndex {
+ public:
+  explicit OpenIndex(Relation index, ForkNumber fork = MAIN_FORKNUM);
+  OpenIndex(const OpenIndex&) = delete;
+  OpenIndex& operator=(const OpenIndex&) = delete;
+
+  // For a build, which may reuse the file and the numbers of its generations.
+  static void forget(Relation index);
+
+  // Valid until the next access to a catalog.
+  static const Schema& cached_schema(Relation index);
+
+  Relation relation() const { return relation_; }
+  const Schema& schema() const { return schema_; }
+  const Layout& layout() const { return schema_.layout(); }
+  BufferPager& pager() { return pager_; }
+  const Forest& forest() const { return forest_; }
+
+  // Valid until the next call. Null if the generation is found to have been retired.
+  const Tree* tree(const Meta& meta, const Generation& generation);
+
+ private:
+  Relation relation_;
+  Schema schema_;
+  BufferPager pager_;
+  Forest forest_;
+  Map map_;
+  std::optional<Tree> tree_;
+};
+
+}  // namespace ubtree

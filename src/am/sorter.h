@@ -1,0 +1,72 @@
+#pragma once
+
+#include "am/context_allocator.h"
+#include "am/entry_tape.h"
+#include "space/grid.h"
+#include "space/key_order.h"
+
+namespace ubtree {
+
+// Sorts entries by key within a memory budget, on temporary files beyond it.
+//
+// tuplesort needs each key when it gets the row, but addresses can be made only after the last row
+// has been sampled. Rows would go through a tuplestore first, and be formed as tuples twice.
+class Sorter {
+ public:
+  Sorter(unsigned slots, size_t budget_bytes, ContextAllocator& allocator, Interrupts& interrupts);
+
+  // Room for one more entry, valid until the next call.
+  Entry& append();
+  size_t size() const { return spooled_ + entries_.size(); }
+
+  // Ends the input. With a grid, the entries get their addresses from it first.
+  void sort(const Grid* grid);
+
+  // Valid until the next call. Null after the last entry.
+  const Entry* next() { return tapes_ == nullptr ? next_in_memory() : next_merged(); }
+
+  // Removes the temporary files.
+  void close();
+
+ private:
+  // A sorted run that is being merged.
+  struct Input {
+    Input(EntryTape run, unsigned slots, Allocator& allocator)
+        : tape(run), chunk(slots, allocator) {}
+    bool advance();
+
+    EntryTape tape;
+    EntryArray chunk;
+    size_t place = 0;
+  };
+
+  void spool();
+  void set_addresses(const Grid* grid, size_t start);
+  void sort_in_memory();
+  const Entry* next_in_memory();
+  const Entry* next_merged();
+  void write_run(const Entry* (Sorter::*source)());
+  void start_merge();
+  static int compare_inputs(Datum a, Datum b, void* unused);
+
+  Allocator* allocator_;
+  Interrupts* interrupts_;
+  size_t budget_bytes_;
+  EntryArray entries_;
+  size_t capacity_;  // of entries_: whole chunks
+  KeyOrder order_;
+  size_t rank_ = 0;
+
+  LogicalTapeSet* tapes_ = nullptr;
+  std::optional<EntryTape> spool_;  // entries in the order they came
+  size_t spooled_ = 0;
+  EntryArray chunk_;  // on its way to a run
+
+  Vector<EntryTape> runs_;
+  size_t runs_started_ = 0;
+  size_t fan_in_ = 0;
+  binaryheap* inputs_ = nullptr;
+  bool top_taken_ = false;
+};
+
+}  // namespace ubtree

@@ -1,0 +1,73 @@
+// VACUUM. CREATE INDEX CONCURRENTLY comes this way too, to list the rows that have an entry.
+#include "am/context_allocator.h"
+#include "am/entry_points.h"
+#include "am/open_index.h"
+#include "tree/sweeper.h"
+
+namespace ubtree {
+namespace {
+
+class DeadTuples final : public DeadRows {
+ public:
+  DeadTuples(IndexBulkDeleteCallback callback, void* state) : callback_(callback), state_(state) {}
+
+  bool is_dead(RowId row) override {
+    ItemPointerData tid;
+    set_tid(tid, row);
+    return callback_(&tid, state_);
+  }
+
+ private:
+  IndexBulkDeleteCallback callback_;
+  void* state_;
+};
+
+OpenIndex& open_for_vacuum(const IndexVacuumInfo& info, Allocator& allocator) {
+  OpenIndex& index = *allocator.make<OpenIndex>(info.index);
+  index.pager().read_with(info.strategy);
+  index.pager().pace_as_vacuum();
+  return index;
+}
+
+}  // namespace
+
+// A generation that opens meanwhile holds no entry of the rows that were dead before this began.
+IndexBulkDeleteResult* bulk_delete(IndexVacuumInfo* info, IndexBulkDeleteResult* stats,
+                                   IndexBulkDeleteCallback callback, void* callback_state) {
+  if (stats == nullptr) stats = static_cast<IndexBulkDeleteResult*>(palloc0(sizeof *stats));
+  ContextAllocator allocator(new_context("ubtree vacuum"));
+  OpenIndex& index = open_for_vacuum(*info, allocator);
+  Sweeper& sweeper = *allocator.make<Sweeper>(index.layout(), fill_of(info->index), allocator);
+  DeadTuples dead(callback, callback_state);
+
+  const Meta meta = index.forest().read_meta();
+  for (const Generation& generation : meta.live()) {
+    if (const Tree* tree = index.tree(meta, generation)) sweeper.sweep(*tree, dead);
+  }
+  const Census& census = sweeper.census();
+  index.forest().update_meta([&](Meta& current) {
+    return std::exchange(current.clustered_entries, census.clustered_entries()) !=
+           census.clustered_entries();
+  });
+
+  stats->num_index_tuples = static_cast<double>(census.entries());
+  stats->tuples_removed += static_cast<double>(sweeper.removed());
+  MemoryContextDelete(allocator.context());
+  return stats;
+}
+
+IndexBulkDeleteResult* vacuum_cleanup(IndexVacuumInfo* info, IndexBulkDeleteResult* stats) {
+  // Nothing was deleted, so nothing was freed. The server then keeps the statistics it has.
+  if (info->analyze_only || stats == nullptr) return stats;
+
+  ContextAllocator allocator(new_context("ubtree vacuum"));
+  BufferPager& pager = open_for_vacuum(*info, allocator).pager();
+  stats->pages_free = recycle_free_pages(pager);
+  stats->pages_deleted = stats->pages_free;
+  stats->num_pages = pager.page_count();
+  IndexFreeSpaceMapVacuum(info->index);
+  MemoryContextDelete(allocator.context());
+  return stats;
+}
+
+}  // namespace ubtree

@@ -1,0 +1,170 @@
+// ubtree_check(index, heap)
+#include "am/sorter.h"
+#include "functions/index_argument.h"
+#include "tree/checker.h"
+
+namespace ubtree {
+namespace {
+
+class Unconcerned final : public EntryVisitor {
+ public:
+  void visit(PageNumber /*leaf*/, const Entry& /*entry*/) override {}
+};
+
+// Sorts the entries that the index has together with those that the table's visible rows should
+// have, so that each expected entry is followed by all that were found for its row. Entries of rows
+// that the snapshot does not see prove nothing: they may be dead, or not yet committed.
+class HeapComparison final : public EntryVisitor {
+ public:
+  explicit HeapComparison(IndexArgument& argument)
+      : argument_(&argument),
+        slots_(argument.index().layout().slots),
+        sorter_(slots_, static_cast<size_t>(maintenance_work_mem) * 1024, argument.allocator(),
+                argument.index().pager()),
+        expected_(slots_, argument.allocator()),
+        row_context_(new_context("ubtree check row")) {}
+
+  void visit(PageNumber leaf, const Entry& entry) override {
+    Entry& found = sorter_.append();
+    found.key = {{entry.key.row, kFound}, leaf};
+    std::copy_n(entry.slots(), slots_, found.slots());
+  }
+
+  void scan_table(Snapshot snapshot);
+  void compare();
+
+ private:
+  // In the sorter, an address is (row, source), and the place of the row holds the leaf.
+  enum Source : uint64_t { kExpected, kFound };
+  static RowId row(const Entry& entry) { return entry.key.address.high; }
+
+  static void expect_row(Relation index, ItemPointer tid, Datum* values, bool* nulls, bool alive,
+                         void* state);
+  const Entry* next();
+  [[noreturn]] void missing(const Entry& expected);
+  [[noreturn]] void wrong(const Entry& found, const char* problem);
+
+  IndexArgument* argument_;
+  unsigned slots_;
+  Sorter sorter_;
+  EntryArray expected_;
+  MemoryContext row_context_;
+};
+
+void HeapComparison::expect_row(Relation /*index*/, ItemPointer tid, Datum* values, bool* nulls,
+                                bool /*alive*/, void* state) {
+  auto& self = *static_cast<HeapComparison*>(state);
+  Entry& expected = self.sorter_.append();
+  MemoryContext outer = MemoryContextSwitchTo(self.row_context_);
+  self.argument_->index().schema().encode(values, nulls, tid, expected);
+  MemoryContextSwitchTo(outer);
+  MemoryContextReset(self.row_context_);
+  expected.key = {{expected.key.row, kExpected}, 0};
+}
+
+// Index expressions run as the table's owner, as they do in a build.
+void HeapComparison::scan_table(Snapshot snapshot) {
+  Relation table = argument_->table();
+  Relation index = argument_->index().relation();
+  Oid user = InvalidOid;
+  int security = 0;
+  GetUserIdAndSecContext(&user, &security);
+  SetUserIdAndSecContext(table->rd_rel->relowner, security | SECURITY_RESTRICTED_OPERATION);
+  const int settings = NewGUCNestLevel();
+
+  IndexInfo* info = BuildIndexInfo(index);
+  info->ii_Concurrent = true;  // only the rows that the snapshot sees
+  info->ii_ExclusionOps = nullptr;
+  TableScanDesc scan = table_beginscan_strat(table, snapshot, 0, nullptr, true, true);
+  table_index_build_scan(table, index, info, true, false, expect_row, this, scan);
+
+  AtEOXact_GUC(false, settings);
+  SetUserIdAndSecContext(user, security);
+}
+
+const Entry* HeapComparison::next() {
+  CHECK_FOR_INTERRUPTS();
+  return sorter_.next();
+}
+
+void HeapComparison::compare() {
+  sorter_.sort(nullptr);
+  expected_.resize(1);
+  const Entry& expected = expected_[0];
+  for (const Entry* entry = next(); entry != nullptr;) {
+    if (entry->key.address.low == kFound) {
+      entry = next();
+      continue;
+    }
+    expected_.assign(0, *entry);
+    entry = next();
+    if (entry == nullptr || row(*entry) != row(expected)) missing(expected);
+    if (!std::equal(entry->slots(), entry->slots() + slots_, expected.slots())) {
+      wrong(*entry, "differs from the row");
+    }
+    entry = next();
+    if (entry != nullptr && row(*entry) == row(expected)) wrong(*entry, "is not its only one");
+  }
+  sorter_.close();
+}
+
+// Blames the leaf where the newest generation would put the entry.
+void HeapComparison::missing(const Entry& expected) {
+  OpenIndex& index = argument_->index();
+  const Meta meta = index.forest().read_meta();
+  PageNumber leaf = kMetaPage;
+  if (const Tree* tree = index.tree(meta, meta.newest())) {
+    const Key key{tree->grid().address(expected.slots()), row(expected)};
+    leaf = tree->descend(key, 0, Access::kShared).number;
+  }
+  index.pager().corrupt(leaf, psprintf("Row (%u,%u) of the table has no entry.",
+                                       block_of(row(expected)), offset_of(row(expected))));
+}
+
+void HeapComparison::wrong(const Entry& found, const char* problem) {
+  argument_->index().pager().corrupt(static_cast<PageNumber>(found.key.row),
+                                     psprintf("The entry of row (%u,%u) %s.", block_of(row(found)),
+                                              offset_of(row(found)), problem));
+}
+
+// An index built after the snapshot was taken may rightly lack rows that the snapshot still sees.
+void check_snapshot_suits(Relation index, Snapshot snapshot) {
+  if (IsolationUsesXactSnapshot() && index->rd_index->indcheckxmin &&
+      !TransactionIdPrecedes(HeapTupleHeaderGetXmin(index->rd_indextuple->t_data),
+                             snapshot->xmin)) {
+    ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+            errmsg("index \"%s\" is too new to be checked under this transaction's snapshot",
+                   RelationGetRelationName(index)));
+  }
+}
+
+void check_against_heap(IndexArgument& argument, Checker& checker) {
+  // Every row that the snapshot sees had its entry before the walk began.
+  Snapshot snapshot = RegisterSnapshot(GetTransactionSnapshot());
+  check_snapshot_suits(argument.index().relation(), snapshot);
+  HeapComparison comparison(argument);
+  checker.check(comparison);
+  comparison.scan_table(snapshot);
+  comparison.compare();
+  UnregisterSnapshot(snapshot);
+}
+
+}  // namespace
+}  // namespace ubtree
+
+UBTREE_SQL_FUNCTION(ubtree_check) {
+  using namespace ubtree;
+  IndexArgument argument(PG_GETARG_OID(0));
+  MemoryContext outer = MemoryContextSwitchTo(argument.allocator().context());
+  argument.index().pager().read_with(GetAccessStrategy(BAS_BULKREAD));
+  Checker checker(argument.index().forest(), argument.allocator());
+  if (PG_GETARG_BOOL(1)) {
+    check_against_heap(argument, checker);
+  } else {
+    Unconcerned visitor;
+    checker.check(visitor);
+  }
+  MemoryContextSwitchTo(outer);
+  argument.close();
+  PG_RETURN_VOID();
+}

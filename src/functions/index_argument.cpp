@@ -1,0 +1,75 @@
+#include "functions/index_argument.h"
+
+#include "am/entry_points.h"
+
+namespace ubtree {
+namespace {
+
+const char* name_of(Oid relation) {
+  const char* name = get_rel_name(relation);
+  if (name == nullptr) {
+    ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
+            errmsg("relation with OID %u does not exist", relation));
+  }
+  return name;
+}
+
+[[noreturn]] void not_ours(Oid relation) {
+  ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
+          errmsg("\"%s\" is not a ubtree index", name_of(relation)));
+}
+
+// An index shows the values of all rows, whatever a policy hides.
+void check_may_read(Oid table) {
+  const AclResult result = pg_class_aclcheck(table, GetUserId(), ACL_SELECT);
+  if (result != ACLCHECK_OK) aclcheck_error(result, OBJECT_TABLE, name_of(table));
+  if (check_enable_rls(table, InvalidOid, true) == RLS_ENABLED) {
+    ereport(
+        ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+        errmsg("cannot read an index of table \"%s\" under row-level security", name_of(table)));
+  }
+}
+
+void check_usable(Relation index) {
+  const char* name = RelationGetRelationName(index);
+  if (index->rd_rel->relkind == RELKIND_PARTITIONED_INDEX) {
+    ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
+            errmsg("\"%s\" is a partitioned index", name),
+            errhint("Name the index of one partition."));
+  }
+  if (index->rd_indam->ambuild != build) not_ours(RelationGetRelid(index));
+  if (RELATION_IS_OTHER_TEMP(index)) {
+    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+            errmsg("cannot access temporary indexes of other sessions"));
+  }
+  if (!index->rd_index->indisvalid) {
+    ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+            errmsg("index \"%s\" is not valid", name));
+  }
+  if (!RelationIsPermanent(index) && RecoveryInProgress()) {
+    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+            errmsg("cannot access unlogged index \"%s\" during recovery", name));
+  }
+}
+
+}  // namespace
+
+// The table is locked first, as everywhere in the server.
+IndexArgument::IndexArgument(Oid index_oid) : allocator_(new_context("ubtree function")) {
+  const Oid table_oid = IndexGetRelation(index_oid, true);
+  if (!OidIsValid(table_oid)) not_ours(index_oid);
+  check_may_read(table_oid);
+  table_ = table_open(table_oid, AccessShareLock);
+  Relation index = index_open(index_oid, AccessShareLock);
+  if (index->rd_index->indrelid != table_oid) not_ours(index_oid);  // dropped, and its OID reused
+  check_usable(index);
+  index_ = allocator_.make<OpenIndex>(index);
+}
+
+void IndexArgument::close() {
+  index_close(index_->relation(), NoLock);
+  table_close(table_, NoLock);
+  MemoryContextDelete(allocator_.context());
+}
+
+}  // namespace ubtree

@@ -1,0 +1,138 @@
+// date, timestamp and timestamptz, which can be compared with each other; time; interval.
+#include "opclass/scalar.h"
+
+namespace ubtree {
+namespace {
+
+// The microseconds of a column's own clock that a constant may stand for. More than one only where
+// the clock was set forward or back.
+struct Moments {
+  Timestamp first;
+  Timestamp last;
+};
+
+// A constant that is out of range compares as just short of infinity.
+Moments converted(Timestamp result, int overflow) { return {result - overflow, result - overflow}; }
+
+// Near a change of offset, local times are not in the order of the instants that they mean. Any
+// offset in force nearby may then apply, and the executor must sort the rows out.
+Moments local_moments(TimestampTz instant) {
+  constexpr int64 kGreatestOffset = int64{7} * SECS_PER_DAY;  // that a POSIX zone can name
+  constexpr int64 kNearby = 2 * kGreatestOffset + int64{2} * SECS_PER_DAY;
+  if (TIMESTAMP_NOT_FINITE(instant)) return {instant, instant};
+
+  const Moments widest{instant - kGreatestOffset * USECS_PER_SEC,
+                       instant + kGreatestOffset * USECS_PER_SEC};
+  if (!IS_VALID_TIMESTAMP(widest.first) || !IS_VALID_TIMESTAMP(widest.last)) return widest;
+
+  const pg_time_t seconds = timestamptz_to_time_t(instant);
+  int64 least = kGreatestOffset;
+  int64 greatest = -kGreatestOffset;
+  for (pg_time_t from = seconds - kNearby; from <= seconds + kNearby;) {
+    long offset = 0;
+    long next_offset = 0;
+    int is_dst = 0;
+    pg_time_t change = 0;
+    const int found = pg_next_dst_boundary(&from, &offset, &is_dst, &change, &next_offset, &is_dst,
+                                           session_timezone);
+    if (found < 0) return widest;
+    least = std::min<int64>(least, offset);
+    greatest = std::max<int64>(greatest, offset);
+    if (found == 0) break;
+    from = change;
+  }
+  return {instant + least * USECS_PER_SEC, instant + greatest * USECS_PER_SEC};
+}
+
+Moments moments_of(Oid column_type, Oid type, Datum value) {
+  const bool zoned = column_type == TIMESTAMPTZOID;
+  int overflow = 0;
+  Timestamp result = DatumGetTimestamp(value);
+  if (type == DATEOID) {
+    result = zoned ? date2timestamptz_opt_overflow(DatumGetDateADT(value), &overflow)
+                   : date2timestamp_opt_overflow(DatumGetDateADT(value), &overflow);
+  } else if (type == TIMESTAMPOID && zoned) {
+    result = timestamp2timestamptz_opt_overflow(result, &overflow);
+  } else if (type == TIMESTAMPTZOID && !zoned) {
+    return local_moments(result);
+  }
+  return converted(result, overflow);
+}
+
+struct Calendar : ScalarDefaults {
+  static bool accepts(Oid type) {
+    return type == DATEOID || type == TIMESTAMPOID || type == TIMESTAMPTZOID;
+  }
+};
+
+template <Oid TypeOid>
+struct Stamp : Calendar {
+  static Ordinal ordinal(Datum value) { return ordinal_of_signed(DatumGetTimestamp(value)); }
+  static Datum datum(Ordinal ordinal) { return TimestampGetDatum(signed_of_ordinal(ordinal)); }
+  static Place place(Oid type, Datum value) {
+    const Moments moments = moments_of(TypeOid, type, value);
+    return {ordinal_of_signed(moments.first), ordinal_of_signed(moments.last),
+            moments.first == moments.last};
+  }
+};
+
+struct Date : Calendar {
+  static Ordinal ordinal(Datum value) { return ordinal_of_signed(DatumGetDateADT(value)); }
+  static Datum datum(Ordinal ordinal) {
+    return DateADTGetDatum(static_cast<DateADT>(signed_of_ordinal(ordinal)));
+  }
+
+  static Place place(Oid type, Datum value) {
+    if (type == DATEOID) return place_at(ordinal(value), true);
+    const Moments moments = moments_of(DATEOID, type, value);
+    if (TIMESTAMP_NOT_FINITE(moments.first)) {
+      return place_at(ordinal_of_signed(moments.first < 0 ? DATEVAL_NOBEGIN : DATEVAL_NOEND), true);
+    }
+    const int64 first = day_of(moments.first - 1) + 1;
+    const int64 last = day_of(moments.last);
+    return {ordinal_of_signed(first), ordinal_of_signed(last),
+            moments.first == moments.last || first > last};
+  }
+
+  static int64 day_of(Timestamp moment) {
+    return moment / USECS_PER_DAY - (moment % USECS_PER_DAY < 0 ? 1 : 0);
+  }
+};
+
+struct TimeOfDay : SelfComparing<TimeOfDay, TIMEOID> {
+  static Ordinal ordinal(Datum value) { return DatumGetTimeADT(value); }
+  static Datum datum(Ordinal ordinal) { return TimeADTGetDatum(static_cast<TimeADT>(ordinal)); }
+};
+
+// Intervals compare by their length, with months of 30 days. Those of more than 292,000 years
+// share the outermost ordinals.
+struct Duration : SelfComparing<Duration, INTERVALOID> {
+  static Ordinal ordinal(Datum value) {
+    const Interval* interval = DatumGetIntervalP(value);
+    const SignedWide days = SignedWide{interval->month} * DAYS_PER_MONTH + interval->day;
+    const SignedWide length = days * USECS_PER_DAY + interval->time;
+    return ordinal_of_signed(
+        static_cast<int64>(std::clamp<SignedWide>(length, PG_INT64_MIN, PG_INT64_MAX)));
+  }
+};
+
+}  // namespace
+
+const OperatorClass* datetime_class(Oid type) {
+  switch (type) {
+    case DATEOID:
+      return &kScalarClass<Date>;
+    case TIMESTAMPOID:
+      return &kScalarClass<Stamp<TIMESTAMPOID>>;
+    case TIMESTAMPTZOID:
+      return &kScalarClass<Stamp<TIMESTAMPTZOID>>;
+    case TIMEOID:
+      return &kScalarClass<TimeOfDay>;
+    case INTERVALOID:
+      return &kScalarClass<Duration>;
+    default:
+      return nullptr;
+  }
+}
+
+}  // namespace ubtree

@@ -1,0 +1,33 @@
+// real and double precision.
+#include "opclass/float_scale.h"
+
+namespace ubtree {
+namespace {
+
+template <typename Float>
+struct Floating : ScalarDefaults {
+  static bool accepts(Oid type) { return type == FLOAT4OID || type == FLOAT8OID; }
+  static Place place(Oid type, Datum value) {
+    return FloatScale<Float>::place(type == FLOAT4OID ? DatumGetFloat4(value)
+                                                      : DatumGetFloat8(value));
+  }
+};
+
+struct Real : Floating<float4> {
+  static Ordinal ordinal(Datum value) { return FloatScale<float4>::ordinal(DatumGetFloat4(value)); }
+  static Datum datum(Ordinal ordinal) { return Float4GetDatum(FloatScale<float4>::value(ordinal)); }
+};
+
+struct Double : Floating<float8> {
+  static Ordinal ordinal(Datum value) { return FloatScale<float8>::ordinal(DatumGetFloat8(value)); }
+  static Datum datum(Ordinal ordinal) { return Float8GetDatum(FloatScale<float8>::value(ordinal)); }
+};
+
+}  // namespace
+
+const OperatorClass* float_class(Oid type) {
+  if (type == FLOAT4OID) return &kScalarClass<Real>;
+  return type == FLOAT8OID ? &kScalarClass<Double> : nullptr;
+}
+
+}  // namespace ubtree

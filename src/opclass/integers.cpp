@@ -1,0 +1,58 @@
+// Types that are whole numbers inside: smallint, integer, bigint, boolean, oid and enums.
+#include "opclass/scalar.h"
+
+namespace ubtree {
+namespace {
+
+int64 integer_of(Oid type, Datum value) {
+  if (type == INT2OID) return DatumGetInt16(value);
+  return type == INT4OID ? DatumGetInt32(value) : DatumGetInt64(value);
+}
+
+// The three widths share one scale, so a constant of any of them needs no conversion.
+template <Oid TypeOid>
+struct Integer : ScalarDefaults {
+  static Ordinal ordinal(Datum value) { return ordinal_of_signed(integer_of(TypeOid, value)); }
+  static Datum datum(Ordinal ordinal) { return Int64GetDatum(signed_of_ordinal(ordinal)); }
+  static bool accepts(Oid type) { return type == INT2OID || type == INT4OID || type == INT8OID; }
+  static Place place(Oid type, Datum value) {
+    return place_at(ordinal_of_signed(integer_of(type, value)), true);
+  }
+};
+static_assert(FLOAT8PASSBYVAL, "a Datum must hold 64 bits");
+
+struct Boolean : SelfComparing<Boolean, BOOLOID> {
+  static Ordinal ordinal(Datum value) { return DatumGetBool(value) ? 1 : 0; }
+  static Datum datum(Ordinal ordinal) { return BoolGetDatum(ordinal != 0); }
+};
+
+// A label keeps its OID for good, also through pg_upgrade, but OIDs are not in the labels' order.
+template <Oid TypeOid>
+struct ObjectId : SelfComparing<ObjectId<TypeOid>, TypeOid> {
+  static constexpr bool kOrdered = TypeOid != ANYENUMOID;
+  static Ordinal ordinal(Datum value) { return DatumGetObjectId(value); }
+  static Datum datum(Ordinal ordinal) { return ObjectIdGetDatum(static_cast<Oid>(ordinal)); }
+};
+
+}  // namespace
+
+const OperatorClass* integer_class(Oid type) {
+  switch (type) {
+    case INT2OID:
+      return &kScalarClass<Integer<INT2OID>>;
+    case INT4OID:
+      return &kScalarClass<Integer<INT4OID>>;
+    case INT8OID:
+      return &kScalarClass<Integer<INT8OID>>;
+    case BOOLOID:
+      return &kScalarClass<Boolean>;
+    case OIDOID:
+      return &kScalarClass<ObjectId<OIDOID>>;
+    case ANYENUMOID:
+      return &kScalarClass<ObjectId<ANYENUMOID>>;
+    default:
+      return nullptr;
+  }
+}
+
+}  // namespace ubtree

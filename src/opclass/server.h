@@ -1,0 +1,93 @@
+// The one place that includes PostgreSQL's headers. They redefine names from the C library, so
+// every standard header that the project uses comes first.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <initializer_list>
+#include <limits>
+#include <new>
+#include <numeric>
+#include <optional>
+#include <span>
+#include <tuple>
+#include <type_traits>
+#include <utility>
+
+// The library is built with hidden symbols, which PostgreSQL provides for only from version 16.
+#define PGDLLEXPORT __attribute__((visibility("default")))
+
+extern "C" {
+#include <postgres.h>
+
+#include <access/amapi.h>
+#include <access/amvalidate.h>
+#include <access/generic_xlog.h>
+#include <access/reloptions.h>
+#include <access/relscan.h>
+#include <access/table.h>
+#include <access/tableam.h>
+#include <access/visibilitymap.h>
+#include <access/xloginsert.h>
+#include <catalog/index.h>
+#include <catalog/pg_amop.h>
+#include <catalog/pg_amproc.h>
+#include <catalog/pg_opclass.h>
+#include <catalog/pg_type.h>
+#include <commands/defrem.h>
+#include <commands/progress.h>
+#include <commands/vacuum.h>
+#include <common/hashfn.h>
+#include <fmgr.h>
+#include <funcapi.h>
+#include <lib/binaryheap.h>
+#include <miscadmin.h>
+#include <nodes/makefuncs.h>
+#include <nodes/nodeFuncs.h>
+#include <optimizer/cost.h>
+#include <optimizer/optimizer.h>
+#include <optimizer/paths.h>
+#include <optimizer/restrictinfo.h>
+#include <pgstat.h>
+#include <storage/bufmgr.h>
+#include <storage/indexfsm.h>
+#include <storage/lmgr.h>
+#include <storage/predicate.h>
+#include <utils/acl.h>
+#include <utils/array.h>
+#include <utils/builtins.h>
+#include <utils/date.h>
+#include <utils/float.h>
+#include <utils/guc.h>
+#include <utils/inet.h>
+#include <utils/logtape.h>
+#include <utils/lsyscache.h>
+#include <utils/memutils.h>
+#include <utils/regproc.h>
+#include <utils/rel.h>
+#include <utils/rls.h>
+#include <utils/selfuncs.h>
+#include <utils/snapmgr.h>
+#include <utils/spccache.h>
+#include <utils/syscache.h>
+#include <utils/timestamp.h>
+#include <utils/uuid.h>
+}
+
+#if PG_VERSION_NUM / 10000 != 15
+#error "ubtree has only been built for PostgreSQL 15"
+#endif
+
+// Starts the definition of a function that SQL calls.
+#define UBTREE_SQL_FUNCTION(name)           \
+  extern "C" {                              \
+  PGDLLEXPORT Datum name(PG_FUNCTION_ARGS); \
+  PG_FUNCTION_INFO_V1(name);                \
+  }                                         \
+  Datum name([[maybe_unused]] PG_FUNCTION_ARGS)

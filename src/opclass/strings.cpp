@@ -1,0 +1,29 @@
+// text and char(n), for equality. The ordinal is a hash of the whole string, so a shared prefix
+// does no harm. It is the hash that the server's own hash indexes store, and so cannot change.
+#include "opclass/scalar.h"
+
+namespace ubtree {
+namespace {
+
+template <Oid TypeOid>
+struct Characters : SelfComparing<Characters<TypeOid>, TypeOid> {
+  static constexpr bool kOrdered = false;
+  static constexpr bool kComparesBytes = true;
+
+  static Ordinal ordinal(Datum value) {
+    text* string = DatumGetTextPP(value);
+    char* bytes = VARDATA_ANY(string);
+    int length = static_cast<int>(VARSIZE_ANY_EXHDR(string));
+    if (TypeOid == BPCHAROID) length = bpchartruelen(bytes, length);
+    return hash_bytes(reinterpret_cast<const unsigned char*>(bytes), length);
+  }
+};
+
+}  // namespace
+
+const OperatorClass* string_class(Oid type) {
+  if (type == TEXTOID) return &kScalarClass<Characters<TEXTOID>>;
+  return type == BPCHAROID ? &kScalarClass<Characters<BPCHAROID>> : nullptr;
+}
+
+}  // namespace ubtree

@@ -1,0 +1,89 @@
+// A leaf holds its entries by column, in no particular order and without their addresses.
+//
+//   | Head | a Column for each slot, then for heap block, offset and part | the columns' arrays |
+//
+// Every array has room for Head::capacity entries, so an insert appends and moves nothing.
+#pragma once
+
+#include "page/filter.h"
+#include "page/page.h"
+#include "space/box.h"
+
+namespace ubtree {
+
+constexpr size_t kMaxLeafEntries = 2048;
+constexpr unsigned kRowColumns = 3;
+constexpr unsigned kMaxColumns = kMaxSlots + kRowColumns;
+
+// An ordinal is stored as the number (ordinal - base) / stride. The stride is what makes times in
+// whole minutes, or amounts in whole cents, as small as their precision.
+struct Column {
+  Ordinal base;
+  Ordinal stride;
+  Ordinal low;   // the least ordinal present
+  Ordinal high;  // the greatest
+  uint16_t numbers_offset;
+  uint16_t marks_offset;  // of one byte an entry, or 0 if all entries have the same mark
+  uint8_t width;          // of a number, in bytes
+  MarkSet marks;          // those present
+  uint16_t padding;
+
+  Span extent() const { return {low, high, marks}; }
+};
+static_assert(sizeof(Column) == 40);
+
+constexpr unsigned column_count(const Layout& layout) { return layout.slots + kRowColumns; }
+constexpr size_t columns_offset(const Layout& /*layout*/) { return sizeof(Head); }
+constexpr size_t arrays_offset(const Layout& layout) {
+  return columns_offset(layout) + column_count(layout) * sizeof(Column);
+}
+constexpr size_t kArraysEnd = kBodyBytes - PackedArray::kOverread;
+
+// The three last columns of an entry.
+inline std::array<Coordinate, kRowColumns> row_columns(RowId row) {
+  return {Coordinate(block_of(row)), Coordinate(offset_of(row)), Coordinate(part_of(row))};
+}
+
+// Some of a leaf's entries, by their places in it.
+struct Selection {
+  size_t count;
+  std::array<uint16_t, kMaxLeafEntries> places;
+
+  void select_all(size_t entries);
+};
+
+class Leaf {
+ public:
+  Leaf(const std::byte* body, const Layout& layout) : body_(body), layout_(layout) {}
+
+  // Whether the other methods would stay within the page. They require it.
+  bool valid() const;
+
+  const Head& head() const { return head_of(body_); }
+  size_t count() const { return head().count; }
+  const Column& column(unsigned c) const {
+    return reinterpret_cast<const Column*>(body_ + columns_offset(layout_))[c];
+  }
+  PackedArray numbers(unsigned c) const {
+    return {body_ + column(c).numbers_offset, column(c).width, count()};
+  }
+  PackedArray marks(unsigned c) const { return {body_ + column(c).marks_offset, 1, count()}; }
+
+  // Appends the selected entries, with as many slots as `entries` has and with no address. Returns
+  // false if one of them contradicts its Column.
+  [[nodiscard]] bool read(const Selection& selection, EntryArray& entries) const;
+
+  // Describes how to add `entry`. Returns false if the leaf is full, or its widths do not allow it.
+  [[nodiscard]] bool append(const Entry& entry, Patch& patch) const;
+
+ private:
+  bool read_slot(unsigned slot, const Selection& selection, EntryArray& entries,
+                 size_t start) const;
+  bool read_rows(const Selection& selection, EntryArray& entries, size_t start) const;
+  bool append_to_column(unsigned c, const Coordinate& coordinate, Patch& patch) const;
+
+  const std::byte* body_;
+  Layout layout_;
+};
+
+}  // namespace ubtree

@@ -1,0 +1,56 @@
+// Chooses the widths of a leaf's columns, and writes the leaf.
+#pragma once
+
+#include "page/leaf.h"
+
+namespace ubtree {
+
+enum class Room : uint8_t {
+  kTight,    // the narrowest columns
+  kToSpare,  // columns that also take values well outside the present ones, if they fit
+};
+
+class Packing {
+ public:
+  explicit Packing(const Layout& layout);
+  Packing(const Layout& layout, EntrySpan entries);
+
+  void add(const Entry& entry);
+
+  size_t count() const { return count_; }
+
+  // How many entries like those added a tight leaf holds. Adding one never raises it.
+  size_t capacity();
+
+  bool fits(unsigned percent = 100) { return 100 * count_ <= percent * capacity(); }
+
+  // Requires fits(), and that `entries` are the ones added. Bytes that the leaf does not use keep
+  // their values, so starting from the page's old contents keeps the WAL record small.
+  void write(Head head, EntrySpan entries, Room room, Image& image) const;
+
+ private:
+  // What has been seen in one column.
+  struct Spread {
+    Ordinal low;
+    Ordinal high;
+    Ordinal stride;  // divides every difference; zero while there is none
+    MarkSet marks;
+
+    bool add(const Coordinate& coordinate);  // returns whether anything changed
+    uint64_t steps() const { return stride == 0 ? 0 : (high - low) / stride; }
+    unsigned width(Room room) const;
+    bool mixed() const { return std::popcount(marks) > 1; }
+  };
+
+  size_t capacity(Room room) const;
+
+  Layout layout_;
+  size_t count_ = 0;
+  size_t known_capacity_ = 0;  // or zero
+  std::array<Spread, kMaxColumns> spreads_;
+};
+
+// How many of the first entries fill a leaf to at most `percent`. At least one, if there are any.
+size_t fitting_prefix(const Layout& layout, EntrySpan entries, unsigned percent);
+
+}  // namespace ubtree

@@ -1,0 +1,151 @@
+// An entry is what the index holds for a row, or for one part of a row.
+#pragma once
+
+#include <compare>
+
+#include "base/memory.h"
+#include "curve/address.h"
+#include "space/coordinate.h"
+
+namespace ubtree {
+
+// An entry's slots are its dimensions, then values that it only carries.
+constexpr unsigned kMaxSlots = 32;
+
+//   63            32 31      16 15     0
+//   |  heap block   |  offset  |  part  |
+using RowId = uint64_t;
+
+constexpr RowId row_id(uint32_t block, uint16_t offset, uint16_t part = 0) {
+  return RowId{block} << 32 | RowId{offset} << 16 | part;
+}
+constexpr uint32_t block_of(RowId row) { return static_cast<uint32_t>(row >> 32); }
+constexpr uint16_t offset_of(RowId row) { return static_cast<uint16_t>(row >> 16); }
+constexpr uint16_t part_of(RowId row) { return static_cast<uint16_t>(row); }
+
+// No two entries have the same key, so a million equal rows split like any others.
+struct Key {
+  Address address;
+  RowId row;
+
+  friend constexpr auto operator<=>(const Key&, const Key&) = default;
+};
+constexpr Key kFirstKey{{0, 0}, 0};
+constexpr Key kEndKey{kLastAddress, ~RowId{0}};  // no entry's: its heap block cannot exist
+
+// The keys from `low` up to, but without, `high`.
+struct KeyRange {
+  Key low;
+  Key high;
+
+  bool empty() const { return low >= high; }
+  bool holds(const Key& key) const { return low <= key && key < high; }
+  bool contains(const KeyRange& other) const { return low <= other.low && other.high <= high; }
+
+  Address last_address() const {
+    return high.row == 0 ? Address::of(high.address.wide() - 1) : high.address;
+  }
+
+  friend bool operator==(const KeyRange&, const KeyRange&) = default;
+};
+constexpr KeyRange kAllKeys{kFirstKey, kEndKey};
+
+// The slots follow the key in memory, so entries exist only inside an EntryArray.
+class Entry {
+ public:
+  Entry(const Entry&) = delete;
+  Entry& operator=(const Entry&) = delete;
+
+  static constexpr size_t bytes(unsigned slots) {
+    return round_up(sizeof(Key) + slots * sizeof(Coordinate), alignof(Key));
+  }
+
+  Coordinate* slots() { return reinterpret_cast<Coordinate*>(this + 1); }
+  const Coordinate* slots() const { return reinterpret_cast<const Coordinate*>(this + 1); }
+
+  Key key;
+};
+
+class EntryArray {
+ public:
+  EntryArray(unsigned slots, Allocator& allocator)
+      : slots_(slots), stride_(Entry::bytes(slots)), bytes_(allocator) {}
+
+  unsigned slots() const { return slots_; }
+  size_t stride() const { return stride_; }
+  size_t size() const { return size_; }
+  bool full() const { return bytes_.size() + stride_ > bytes_.capacity(); }
+  bool empty() const { return size_ == 0; }
+
+  Entry& operator[](size_t i) { return *reinterpret_cast<Entry*>(&bytes_[i * stride_]); }
+  const Entry& operator[](size_t i) const {
+    return *reinterpret_cast<const Entry*>(&bytes_[i * stride_]);
+  }
+
+  // New entries are not initialized.
+  void resize(size_t size) {
+    bytes_.resize(size * stride_);
+    size_ = size;
+  }
+  Entry& append() {
+    resize(size_ + 1);
+    return (*this)[size_ - 1];
+  }
+  // `entry` must not be one of this array's.
+  void append(const Entry& entry) { copy(entry, append()); }
+  void assign(size_t i, const Entry& entry) { copy(entry, (*this)[i]); }
+
+  // Keeps the order of the entries that stay.
+  template <typename Predicate>
+  void erase_if(Predicate unwanted) {
+    size_t kept = 0;
+    for (size_t i = 0; i < size_; ++i) {
+      if (!unwanted((*this)[i])) assign(kept++, (*this)[i]);
+    }
+    resize(kept);
+  }
+  void erase_first(size_t count) {
+    std::memmove(bytes_.data(), bytes_.data() + count * stride_, (size_ - count) * stride_);
+    resize(size_ - count);
+  }
+
+  void reserve(size_t capacity) { bytes_.reserve(capacity * stride_); }
+  void clear() { resize(0); }
+  void release() {
+    bytes_.release();
+    size_ = 0;
+  }
+
+ private:
+  // Too few bytes to be worth a call of memcpy.
+  void copy(const Entry& from, Entry& to) const {
+    for (size_t at = 0, end = stride_; at < end; at += sizeof(uint64_t)) {
+      store(reinterpret_cast<std::byte*>(&to) + at,
+            load<uint64_t>(reinterpret_cast<const std::byte*>(&from) + at));
+    }
+  }
+
+  unsigned slots_;
+  size_t stride_;
+  size_t size_ = 0;
+  Vector<std::byte> bytes_;
+};
+
+// Some consecutive entries of an array.
+class EntrySpan {
+ public:
+  EntrySpan(const EntryArray& array)  // NOLINT(google-explicit-constructor): a view, as std::span
+      : EntrySpan(array, 0, array.size()) {}
+  EntrySpan(const EntryArray& array, size_t start, size_t end)
+      : array_(&array), start_(start), size_(end - start) {}
+
+  size_t size() const { return size_; }
+  const Entry& operator[](size_t i) const { return (*array_)[start_ + i]; }
+
+ private:
+  const EntryArray* array_;
+  size_t start_;
+  size_t size_;
+};
+
+}  // namespace ubtree

@@ -1,0 +1,174 @@
+#include "space/learn.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ubtree {
+namespace {
+
+constexpr uint32_t kSampleHeight = 7 * kUnitHeight;
+constexpr uint32_t kStraightUnits = 6;
+
+// Beyond the straight part, each further knot is this many times as far away as the one before.
+constexpr unsigned kFarKnots = 4;
+constexpr unsigned kFarFactor = 256;
+constexpr unsigned kOuterKnots = 2 * (1 + kFarKnots);
+constexpr unsigned kMostQuantiles = 64;
+
+// The line may pass a sampled value at this distance, in units.
+constexpr double kTolerance = 1.0 / 256;
+
+// A distinct ordinal of the sample, and the middle of the ranks that it takes.
+struct Step {
+  Ordinal ordinal;
+  double rank;
+};
+
+// Drops the outermost ordinals where a gulf parts them from the rest. Infinities and sentinels
+// such as 9999-12-31 would otherwise flatten the line just where the next real values will fall.
+// Judging by distinct values finds a sentinel however many rows hold it.
+std::span<const Ordinal> without_strays(std::span<const Ordinal> sorted, Allocator& allocator) {
+  constexpr size_t kFewestToJudge = 8;
+  constexpr Ordinal kGulf = 32;
+
+  Vector<Ordinal> distinct(allocator);
+  distinct.resize(sorted.size());
+  const size_t count =
+      std::unique_copy(sorted.begin(), sorted.end(), distinct.begin()) - distinct.begin();
+  if (count >= kFewestToJudge) {
+    const size_t quarter = std::max<size_t>(count / 4, 4);
+    const size_t tail = std::max<size_t>(count / 16, 2);
+    const Ordinal upper_quartile = distinct[count - 1 - quarter];
+    size_t last = count - 1 - tail;
+    while (last + 1 < count &&
+           (distinct[last + 1] - distinct[last]) / kGulf <= distinct[last] - upper_quartile) {
+      ++last;
+    }
+    size_t first = tail;
+    while (first > 0 &&
+           (distinct[first] - distinct[first - 1]) / kGulf <= distinct[quarter] - distinct[first]) {
+      --first;
+    }
+    sorted = {std::lower_bound(sorted.begin(), sorted.end(), distinct[first]),
+              std::upper_bound(sorted.begin(), sorted.end(), distinct[last])};
+  }
+  distinct.release();
+  return sorted;
+}
+
+void rank_steps(std::span<const Ordinal> sorted, Vector<Step>& steps) {
+  for (auto start = sorted.begin(); start != sorted.end();) {
+    const auto end = std::upper_bound(start, sorted.end(), *start);
+    const auto ranks = static_cast<double>((start - sorted.begin()) + (end - sorted.begin()));
+    steps.push_back({*start, ranks / 2 / static_cast<double>(sorted.size())});
+    start = end;
+  }
+}
+
+// Starts from the two ends and keeps adding the step that lies furthest from the line. Unlike
+// evenly spaced quantiles, this puts knots at the edges of gaps and of very common values.
+void choose_steps(const Vector<Step>& steps, size_t most, Vector<size_t>& chosen) {
+  chosen.push_back(0);
+  if (steps.size() > 1) chosen.push_back(steps.size() - 1);
+  while (chosen.size() < most) {
+    double worst_error = kTolerance;
+    size_t worst = 0;
+    for (size_t k = 0; k + 1 < chosen.size(); ++k) {
+      const Step& from = steps[chosen[k]];
+      const Step& to = steps[chosen[k + 1]];
+      const double slope = (to.rank - from.rank) / static_cast<double>(to.ordinal - from.ordinal);
+      for (size_t i = chosen[k] + 1; i < chosen[k + 1]; ++i) {
+        const double line =
+            from.rank + slope * static_cast<double>(steps[i].ordinal - from.ordinal);
+        const double error = std::abs(line - steps[i].rank);
+        if (error > worst_error) {
+          worst_error = error;
+          worst = i;
+        }
+      }
+    }
+    if (worst == 0) return;
+    chosen.push_back(worst);
+    std::sort(chosen.begin(), chosen.end());
+  }
+}
+
+// How many ordinals a unit covers at the pace of the steps between `end` and `inner`.
+Wide pace(const Step& end, const Step& inner) {
+  if (end.ordinal == inner.ordinal) return 1;
+  const auto run = static_cast<double>(std::max(end.ordinal, inner.ordinal) -
+                                       std::min(end.ordinal, inner.ordinal));
+  return static_cast<Wide>(run / std::abs(end.rank - inner.rank)) + 1;
+}
+
+// Adds the knots from `end` outwards to the first or the last ordinal.
+void continue_line(Knot end, Wide ordinals_per_unit, bool upwards, Vector<Knot>& knots) {
+  const Ordinal room = upwards ? kLastOrdinal - end.ordinal : end.ordinal;
+  const auto add = [&](Wide distance, Wide climb) {
+    const auto run = static_cast<Ordinal>(distance);
+    const auto rise = static_cast<uint32_t>(climb);
+    knots.push_back(upwards ? Knot{end.ordinal + run, end.height + rise}
+                            : Knot{end.ordinal - run, end.height - rise});
+  };
+  if (room == 0) return;
+
+  Wide distance = ordinals_per_unit * kStraightUnits;
+  if (distance >= room) {
+    add(room, Wide{room} * kUnitHeight / ordinals_per_unit);
+    return;
+  }
+  add(distance, Wide{kStraightUnits} * kUnitHeight);
+  for (unsigned k = 1; distance < room; ++k) {
+    distance = k == kFarKnots ? room : std::min<Wide>(distance * kFarFactor, room);
+    add(distance, kStraightUnits * kUnitHeight + k * (kUnitHeight / kFarKnots - 1));
+  }
+}
+
+void learn_dimension(std::span<const Ordinal> sorted, size_t most_quantiles, Vector<Knot>& knots,
+                     Allocator& allocator) {
+  Vector<Step> steps(allocator);
+  Vector<size_t> chosen(allocator);
+  rank_steps(without_strays(sorted, allocator), steps);
+  choose_steps(steps, most_quantiles, chosen);
+
+  for (const size_t i : chosen) {
+    knots.push_back(
+        {steps[i].ordinal, kSampleHeight + static_cast<uint32_t>(steps[i].rank * kUnitHeight)});
+  }
+  const Knot first = knots[0];
+  const Knot last = knots.back();
+  const size_t quarter = std::min(steps.size() / 4 + 1, steps.size() - 1);
+  continue_line(first, pace(steps[0], steps[quarter]), false, knots);
+  continue_line(last, pace(steps.back(), steps[steps.size() - 1 - quarter]), true, knots);
+  std::sort(knots.begin(), knots.end(),
+            [](const Knot& a, const Knot& b) { return a.ordinal < b.ordinal; });
+  steps.release();
+  chosen.release();
+}
+
+}  // namespace
+
+Map learn_map(const Sample& sample, Allocator& allocator) {
+  const unsigned most_quantiles =
+      std::min(kMostQuantiles, Map::kMaxKnots / sample.dimensions() - kOuterKnots);
+  Map map;
+  Vector<Ordinal> ordinals(allocator);
+  Vector<Knot> knots(allocator);
+  for (unsigned d = 0; d < sample.dimensions(); ++d) {
+    ordinals.clear();
+    knots.clear();
+    sample.collect(d, ordinals);
+    if (ordinals.empty()) {
+      map.append(Map::kStraightLine);
+      continue;
+    }
+    std::sort(ordinals.begin(), ordinals.end());
+    learn_dimension(ordinals, most_quantiles, knots, allocator);
+    map.append(knots);
+  }
+  ordinals.release();
+  knots.release();
+  return map;
+}
+
+}  // namespace ubtree

@@ -1,0 +1,61 @@
+// The map places each coordinate on a scale of 64 bits, whose leading bits are its cell. In each
+// dimension it is a line through knots, and never descends. It decides which entries share a page,
+// never which rows a query returns.
+//
+//   0                                          15/16      31/32     1
+//   | kLeast, then the ordinals from 0 to the last | kGreatest | kEmpty | kNull
+#pragma once
+
+#include <span>
+
+#include "space/box.h"
+
+namespace ubtree {
+
+using Position = uint64_t;
+
+struct Knot {
+  Ordinal ordinal;
+  uint32_t height;  // the leading 32 bits of the ordinal's position
+};
+constexpr uint32_t kTopHeight = 0xF0000000 - 1;
+
+// Stored byte for byte on a generation's map page.
+class Map {
+ public:
+  static constexpr unsigned kMaxKnots = 640;  // of all dimensions together
+
+  // For a dimension of which nothing is known.
+  static constexpr std::array<Knot, 2> kStraightLine{{{0, 0}, {kLastOrdinal, kTopHeight}}};
+
+  // Adds the next dimension. Ordinals must ascend from 0 to kLastOrdinal, and heights must neither
+  // descend nor pass kTopHeight.
+  void append(std::span<const Knot> knots);
+
+  // Whether a map read from disk is safe to use.
+  bool valid(unsigned dimensions) const;
+
+  Position position(unsigned dimension, const Coordinate& coordinate) const;
+
+  // The least and greatest positions of a span that is not empty.
+  std::pair<Position, Position> positions(unsigned dimension, const Span& span) const;
+
+  // The coordinates whose positions lie from `low` to `high`.
+  Span span(unsigned dimension, Position low, Position high) const;
+
+ private:
+  Position position(unsigned dimension, Ordinal ordinal) const;
+
+  // How many ordinals have a position below `position`: up to 2^64.
+  Wide count_below(unsigned dimension, Position position) const;
+
+  uint16_t dimensions_ = 0;
+  std::array<uint16_t, kMaxDimensions + 1> starts_{};  // each dimension's first knot
+  [[maybe_unused]] uint32_t padding_ = 0;
+  // For operator classes whose ordinals differ from one generation to the next. Zero so far.
+  [[maybe_unused]] std::array<uint64_t, kMaxDimensions> parameters_{};
+  std::array<Ordinal, kMaxKnots> ordinals_{};
+  std::array<uint32_t, kMaxKnots> heights_{};
+};
+
+}  // namespace ubtree

@@ -1,0 +1,75 @@
+#include "space/sample.h"
+
+namespace ubtree {
+
+Sample::Sample(unsigned dimensions, size_t capacity, Allocator& allocator)
+    : dimensions_(dimensions),
+      capacity_(capacity),
+      hashes_(allocator),
+      points_(allocator),
+      slots_(allocator) {
+  hashes_.reserve(capacity + 1);
+  points_.reserve((capacity + 1) * dimensions);
+  slots_.resize(std::bit_ceil(2 * capacity));
+  std::fill(slots_.begin(), slots_.end(), 0);
+}
+
+size_t Sample::capacity_within(size_t bytes, unsigned dimensions) {
+  constexpr size_t kEnough = 16384;
+  constexpr size_t kBytesBesidePoint = 64;
+  return std::min(kEnough, bytes / (dimensions * sizeof(Coordinate) + kBytesBesidePoint));
+}
+
+uint32_t& Sample::slot(uint64_t hash) {
+  const size_t mask = slots_.size() - 1;
+  size_t i = hash & mask;
+  while (slots_[i] != 0 && hashes_[slots_[i] - 1] != hash) i = (i + 1) & mask;
+  return slots_[i];
+}
+
+void Sample::add(const Coordinate* point) {
+  uint64_t hash = 0;
+  for (unsigned d = 0; d < dimensions_; ++d) {
+    hash = std::rotl(hash, 23) * 5 + scramble(point[d].ordinal()) +
+           static_cast<uint64_t>(point[d].mark());
+  }
+  hash = scramble(hash);
+  if (hash > greatest_hash_) return;
+  uint32_t& found = slot(hash);
+  if (found != 0) return;
+
+  hashes_.push_back(hash);
+  found = static_cast<uint32_t>(size());
+  for (unsigned d = 0; d < dimensions_; ++d) points_.push_back(point[d]);
+  while (size() > capacity_) halve();
+}
+
+void Sample::halve() {
+  greatest_hash_ /= 2;
+  std::fill(slots_.begin(), slots_.end(), 0);
+  size_t kept = 0;
+  for (size_t i = 0; i < size(); ++i) {
+    if (hashes_[i] > greatest_hash_) continue;
+    hashes_[kept] = hashes_[i];
+    std::memmove(&points_[kept * dimensions_], &points_[i * dimensions_],
+                 dimensions_ * sizeof(Coordinate));
+    slot(hashes_[kept]) = static_cast<uint32_t>(kept + 1);
+    ++kept;
+  }
+  hashes_.resize(kept);
+  points_.resize(kept * dimensions_);
+}
+
+void Sample::collect(unsigned dimension, Vector<Ordinal>& ordinals) const {
+  for (size_t i = dimension; i < points_.size(); i += dimensions_) {
+    if (has_ordinal(points_[i].mark())) ordinals.push_back(points_[i].ordinal());
+  }
+}
+
+void Sample::release() {
+  hashes_.release();
+  points_.release();
+  slots_.release();
+}
+
+}  // namespace ubtree

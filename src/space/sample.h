@@ -1,0 +1,44 @@
+#pragma once
+
+#include "base/memory.h"
+#include "space/coordinate.h"
+
+namespace ubtree {
+
+// A bounded sample of distinct points: all those whose hash is small enough.
+//
+// It does not depend on the order in which points arrive, so the index that CLUSTER rebuilds
+// learns the very map by which the table has just been sorted. Repeated points count once, because
+// no map could tell them apart anyway.
+class Sample {
+ public:
+  // Keeps at most `capacity` points, and about half of that at least if there are as many.
+  Sample(unsigned dimensions, size_t capacity, Allocator& allocator);
+
+  // The capacity that suits a sample which may take up to `bytes`, learning included.
+  static size_t capacity_within(size_t bytes, unsigned dimensions);
+
+  void add(const Coordinate* point);
+
+  unsigned dimensions() const { return dimensions_; }
+  size_t size() const { return hashes_.size(); }
+
+  // Adds to `ordinals` those of the points that have one in `dimension`.
+  void collect(unsigned dimension, Vector<Ordinal>& ordinals) const;
+
+  void release();
+
+ private:
+  // The slot that holds `hash`, or the free one where it belongs.
+  uint32_t& slot(uint64_t hash);
+  void halve();
+
+  unsigned dimensions_;
+  size_t capacity_;
+  uint64_t greatest_hash_ = ~uint64_t{0};
+  Vector<uint64_t> hashes_;
+  Vector<Coordinate> points_;
+  Vector<uint32_t> slots_;  // open addressing; a point's number plus one, or zero
+};
+
+}  // namespace ubtree

@@ -1,0 +1,85 @@
+#include "tree/checker.h"
+
+namespace ubtree {
+namespace {
+
+// Locks the page of `level` that answers for `key` while its parent is held, which compares them.
+LockedPage lock_through_parent(const Tree& tree, const Key& key, unsigned level) {
+  const LockedPage parent = tree.descend(key, level + 1, Access::kShared);
+  if (!parent || parent.head().level <= level) return parent;
+  const LockedPage page = tree.lock_child(parent, tree.find_child(parent, key), Access::kShared);
+  tree.pager().unlock(parent);
+  return page;
+}
+
+Head read_head(Pager& pager, PageNumber number) {
+  const LockedPage page = pager.lock(number, Access::kShared);
+  const Head head = page.head();
+  pager.unlock(page);
+  return head;
+}
+
+}  // namespace
+
+void Checker::check(EntryVisitor& visitor) {
+  const Meta meta = forest_.read_meta();
+  for (const Generation& generation : meta.live()) {
+    if (!forest_.read_map(generation, map_)) continue;
+    const Tree tree(forest_, generation, map_);
+    const LockedPage root = tree.descend(kFirstKey, kMaxLevels, Access::kShared);
+    if (!root) continue;
+    const unsigned height = root.head().level + 1;
+    forest_.pager().unlock(root);
+
+    // From the top, so that a damaged parent is not blamed on its child.
+    for (unsigned level = height; level-- > 0;) check_level(tree, level, visitor);
+  }
+  const PageNumber end = forest_.pager().page_count();
+  for (PageNumber number = kMetaPage + 1; number < end; ++number) check_accounted_for(number);
+}
+
+void Checker::check_level(const Tree& tree, unsigned level, EntryVisitor& visitor) {
+  for (Key key = kFirstKey; key != kEndKey; key = contents_.fences().high) {
+    tree.pager().check_interrupts();
+    const LockedPage page = lock_through_parent(tree, key, level);
+    if (!page) return;
+    contents_.load(tree, page);
+    tree.pager().unlock(page);
+    if (contents_.level() < level) return;
+
+    contents_.address(tree);
+    contents_.order(tree);
+    const EntryArray& entries = contents_.entries();
+    for (size_t i = 0; i < entries.size(); ++i) {
+      if (entries[i].key >= key) visitor.visit(page.number, entries[i]);
+    }
+  }
+}
+
+// A page that is neither free nor reachable would pass for the real one with a reader that came by
+// a stale hint. A writer can make a page seem so for a moment, but not time after time.
+void Checker::check_accounted_for(PageNumber number) {
+  constexpr int kAttempts = 10;
+  for (int attempt = 0; attempt < kAttempts; ++attempt) {
+    forest_.pager().check_interrupts();
+    const Head head = read_head(forest_.pager(), number);
+    if (head.kind == PageKind::kFree || in_use(number, head)) return;
+  }
+  forest_.pager().corrupt(number, "It is neither free nor part of a tree.");
+}
+
+bool Checker::in_use(PageNumber number, const Head& head) {
+  const Meta meta = forest_.read_meta();
+  const Generation* generation = meta.find(head.generation);
+  if (generation == nullptr) return false;
+  if (head.kind == PageKind::kMap) return generation->map == number;
+  if (head.kind != PageKind::kTree || head.fences.empty()) return false;
+
+  // Any map will do for a descent.
+  const LockedPage page =
+      Tree(forest_, *generation, map_).descend(head.fences.low, head.level, Access::kShared);
+  if (page) forest_.pager().unlock(page);
+  return page.number == number;
+}
+
+}  // namespace ubtree

@@ -1,0 +1,50 @@
+// The index as a whole: its list of generations, and their maps.
+#pragma once
+
+#include "page/meta.h"
+#include "tree/pager.h"
+
+namespace ubtree {
+
+class Forest {
+ public:
+  Forest(Pager& pager, const Layout& layout) : pager_(&pager), layout_(layout) {}
+
+  Pager& pager() const { return *pager_; }
+  const Layout& layout() const { return layout_; }
+
+  // The caller must hold no page in any of these: the metapage comes first in the order of locks.
+
+  Meta read_meta() const;
+
+  // Returns false if the generation has been retired.
+  [[nodiscard]] bool read_map(const Generation& generation, Map& map) const;
+
+  // To be called when one of a generation's own pages turns out to be something else. Reports
+  // corruption unless the generation has been retired.
+  void expect_retired(GenerationNumber generation, PageNumber page) const;
+
+  // Locks the metapage exclusively, and writes it back if `change` returns true.
+  template <typename Change>
+  void update_meta(Change change) const {
+    const LockedPage page = pager_->lock(kMetaPage, Access::kExclusive);
+    Meta meta = checked_meta(page);
+    if (change(meta)) write_meta(page, meta);
+    pager_->unlock(page);
+  }
+
+  // Starts an index in an empty file. It is whole once a first generation has been planted.
+  void reserve_metapage() const;
+  void plant(const Map& map, PageNumber root, Meta meta) const;
+
+ private:
+  Meta checked_meta(const LockedPage& page) const;
+  void write_meta(const LockedPage& page, const Meta& meta) const;
+
+  Pager* pager_;
+  Layout layout_;
+};
+
+constexpr GenerationNumber kFirstGeneration = 1;
+
+}  // namespace ubtree

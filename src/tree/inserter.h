@@ -1,0 +1,38 @@
+#pragma once
+
+#include "tree/reshaper.h"
+
+namespace ubtree {
+
+// Inserts entries one at a time, and remembers where the last one went.
+class Inserter {
+ public:
+  Inserter(const Layout& layout, Allocator& allocator)
+      : contents_(layout, allocator), reshaper_(layout, allocator) {}
+
+  enum class Outcome : uint8_t {
+    kInserted,
+    kInsertedAfterSplit,
+    kRetired,  // not inserted: the generation is gone
+  };
+
+  // Gives the entry its address in this tree, and inserts it.
+  Outcome insert(const Tree& tree, Entry& entry, const Fill& fill);
+
+ private:
+  LockedPage lock_leaf(const Tree& tree, const Key& key) const;
+  bool add_to_leaf(const Tree& tree, const LockedPage& page, const Entry& entry);
+  void note_insert(const Tree& tree, PageNumber page, const Head& head, const Key& key,
+                   const Fill& fill);
+
+  Contents contents_;
+  Reshaper reshaper_;
+  Image image_;
+
+  PageNumber last_page_ = kNoPage;
+  Head last_head_{};
+  Key last_key_{};
+  size_t ascending_ = 0;  // inserts in a row that went to that leaf in key order
+};
+
+}  // namespace ubtree

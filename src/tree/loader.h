@@ -1,0 +1,46 @@
+#pragma once
+
+#include "page/packing.h"
+#include "tree/census.h"
+#include "tree/tree.h"
+
+namespace ubtree {
+
+// Builds an index from the bottom up, in an empty file that nobody else can see.
+class Loader {
+ public:
+  Loader(const Forest& forest, const Fill& fill, Allocator& allocator);
+
+  // Entries must come in key order.
+  void add(const Entry& entry);
+
+  // `map` is the one that the entries' addresses were made with.
+  Census finish(const Map& map);
+
+ private:
+  // The pages of one level that have no parent yet.
+  struct Orphans {
+    explicit Orphans(Allocator& allocator) : children(allocator) {}
+    Vector<Child> children;
+  };
+
+  void cut_leaf();
+  void write_leaf(size_t count, const Key& high);
+  void write_parent(unsigned child_level, const Key& high);
+  void write_page(unsigned level, const Key& low);
+
+  Forest forest_;
+  Allocator* allocator_;
+  unsigned least_percent_;
+  unsigned most_percent_;
+  size_t fanout_;
+
+  EntryArray pending_;
+  Packing packing_;  // of the first pending entries
+  Key low_ = kFirstKey;
+  std::array<Orphans*, kMaxLevels> levels_{};
+  Census census_;
+  Image image_{};
+};
+
+}  // namespace ubtree

@@ -1,0 +1,59 @@
+// All that the tree asks of the world: shared buffers and WAL in the server, arrays in tests.
+#pragma once
+
+#include <initializer_list>
+#include <span>
+
+#include "base/interrupts.h"
+#include "page/page.h"
+
+namespace ubtree {
+
+enum class Access : uint8_t { kShared, kExclusive };
+
+// A page that the caller has locked, or none. There is no destructor to unlock it: after an error
+// the pager's owner drops all locks at once.
+struct LockedPage {
+  PageNumber number = kNoPage;
+  const std::byte* body = nullptr;
+  int handle = 0;  // the pager's own
+
+  explicit operator bool() const { return body != nullptr; }
+  const Head& head() const { return head_of(body); }
+};
+
+struct PageWrite {
+  LockedPage page;
+  const Image* image;
+};
+
+class Pager : public Interrupts {
+ public:
+  static constexpr size_t kMaxWrites = 4;
+
+  // Reports a number past the end of the file as corruption. The caller must not hold the page.
+  virtual LockedPage lock(PageNumber number, Access access) = 0;
+  virtual void unlock(const LockedPage& page) = 0;
+
+  // A free page, locked exclusively. Never waits for a page's lock.
+  virtual LockedPage allocate() = 0;
+
+  // Offers a page that has been seen to be free to later calls of allocate(). Only a hint.
+  virtual void recycle(PageNumber number) = 0;
+
+  // Every page below this number has been locked at least once by whoever added it to the file.
+  virtual PageNumber page_count() = 0;
+
+  // Each of these is one WAL record, and needs its pages locked exclusively. A standby locks the
+  // pages in the order given, which must therefore be the order in which the tree locks them.
+  virtual void write(std::initializer_list<PageWrite> writes) = 0;
+  virtual void patch(const LockedPage& page, const Patch& patch) = 0;
+
+  [[noreturn]] virtual void corrupt(PageNumber number, const char* problem) = 0;
+  [[noreturn]] virtual void unknown_version(uint32_t version) = 0;
+
+ protected:
+  ~Pager() = default;
+};
+
+}  // namespace ubtree

@@ -1,0 +1,203 @@
+#include "tree/reshaper.h"
+
+#include "page/packing.h"
+
+namespace ubtree {
+namespace {
+
+// Whether the last entries of a leaf, and now `waiting`, have come in key order.
+bool arriving_in_order(const EntryArray& entries, Key waiting) {
+  constexpr size_t kEvidence = 12;
+  if (entries.size() < kEvidence) return false;
+  for (size_t i = entries.size(); i-- > entries.size() - kEvidence; waiting = entries[i].key) {
+    if (entries[i].key > waiting) return false;
+  }
+  return true;
+}
+
+// A little leeway below `most` for a short separator.
+CutWindow up_to(size_t most) { return {most - most / 32, most}; }
+
+}  // namespace
+
+bool Reshaper::split_leaf(const Tree& tree, const Head& seen, const Key& waiting,
+                          const Fill& fill) {
+  unsigned level = 0;
+  Split outcome = try_split(tree, level, seen, waiting, fill);
+  while (outcome == Split::kParentFull) outcome = try_split(tree, ++level, seen, waiting, fill);
+  return outcome == Split::kDone && level == 0;
+}
+
+Reshaper::Split Reshaper::try_split(const Tree& tree, unsigned level, const Head& seen,
+                                    const Key& waiting, const Fill& fill) {
+  const LockedPage top = tree.descend(waiting, level + 1, Access::kExclusive);
+  if (!top) return Split::kNotNeeded;
+  const bool is_root = top.head().level <= level;
+  const size_t place = is_root ? 0 : tree.find_child(top, waiting);
+  const LockedPage page = is_root ? top : tree.lock_child(top, place, Access::kExclusive);
+
+  const Head& head = page.head();
+  const bool needed = head.level == level && head.count >= 2 &&
+                      (level == 0 ? head.fences == seen.fences && head.count >= seen.count
+                                  : tree.inner(page).full());
+  Split outcome = Split::kDone;
+  if (!needed) {
+    outcome = Split::kNotNeeded;
+  } else if (!is_root && tree.inner(top).full()) {
+    outcome = Split::kParentFull;
+  } else {
+    contents_.load(tree, page);
+    const Cut cut = choose_cut(tree, waiting, fill);
+    if (is_root) {
+      split_root(tree, top, cut);
+    } else {
+      split_child(tree, top, place, page, cut);
+    }
+  }
+  if (!is_root) tree.pager().unlock(page);
+  tree.pager().unlock(top);
+  return outcome;
+}
+
+Cut Reshaper::choose_cut(const Tree& tree, const Key& waiting, const Fill& fill) {
+  contents_.address(tree);
+  const EntryArray& entries = contents_.entries();
+  const bool in_order = arriving_in_order(entries, waiting);
+  contents_.order(tree);
+
+  // A load in key order will not come back to the keys it has passed.
+  if (in_order) {
+    const size_t full =
+        std::min(fitting_prefix(tree.layout(), entries, fill.fillfactor), entries.size() - 1);
+    if (entries[full].key < waiting) return contents_.cut(up_to(full));
+  }
+  return contents_.cut(CutWindow::around_middle(contents_.size(), fill.min_fill));
+}
+
+// The root keeps its page, so the metapage need not know.
+void Reshaper::split_root(const Tree& tree, const LockedPage& root, const Cut& cut) {
+  Pager& pager = tree.pager();
+  const LockedPage left = pager.allocate();
+  const LockedPage right = pager.allocate();
+  contents_.write_left(tree, cut, start_image(left, left_image_));
+  contents_.write_right(tree, cut, start_image(right, right_image_));
+  const std::array<Child, 2> children{{{kFirstKey, left.number}, {cut.separator, right.number}}};
+  Inner::write(tree.layout(), tree.new_head(contents_.level() + 1, kAllKeys), children,
+               start_image(root, parent_image_));
+  pager.write({{root, &parent_image_}, {left, &left_image_}, {right, &right_image_}});
+  pager.unlock(right);
+  pager.unlock(left);
+}
+
+void Reshaper::split_child(const Tree& tree, const LockedPage& parent, size_t place,
+                           const LockedPage& child, const Cut& cut) {
+  const LockedPage right = tree.pager().allocate();
+  family_.load(tree, parent);
+  family_.children().insert(place + 1, {cut.separator, right.number});
+  write_parted(tree, {parent, child, right, place + 1}, cut);
+  tree.pager().unlock(right);
+}
+
+// Requires family_ to list both siblings.
+void Reshaper::write_parted(const Tree& tree, const Siblings& siblings, const Cut& cut) {
+  family_.children()[siblings.place].low = cut.separator;
+  family_.write(tree, start_image(siblings.parent, parent_image_));
+  contents_.write_left(tree, cut, start_image(siblings.left, left_image_));
+  contents_.write_right(tree, cut, start_image(siblings.right, right_image_));
+  tree.pager().write({{siblings.parent, &parent_image_},
+                      {siblings.left, &left_image_},
+                      {siblings.right, &right_image_}});
+}
+
+void Reshaper::write_merged(const Tree& tree, const Siblings& siblings) {
+  family_.load(tree, siblings.parent);
+  family_.children().erase(siblings.place);
+  family_.write(tree, start_image(siblings.parent, parent_image_));
+  contents_.write(tree, start_image(siblings.left, left_image_));
+  right_image_.assign(Head{});
+  tree.pager().write({{siblings.parent, &parent_image_},
+                      {siblings.left, &left_image_},
+                      {siblings.right, &right_image_}});
+}
+
+std::optional<Reshaper::Siblings> Reshaper::lock_siblings(const Tree& tree, const Key& fence,
+                                                          unsigned level) {
+  const LockedPage parent = tree.descend(fence, level + 1, Access::kExclusive);
+  if (!parent) return std::nullopt;
+  const size_t place = parent.head().level > level ? tree.find_child(parent, fence) : 0;
+  if (place == 0 || tree.inner(parent).low(place) != fence) {
+    tree.pager().unlock(parent);
+    return std::nullopt;
+  }
+  const LockedPage left = tree.lock_child(parent, place - 1, Access::kExclusive);
+  const LockedPage right = tree.lock_child(parent, place, Access::kExclusive, left.number);
+  return Siblings{parent, left, right, place};
+}
+
+void Reshaper::unlock(const Tree& tree, const Siblings& siblings) {
+  const bool freed = siblings.right.head().kind == PageKind::kFree;
+  tree.pager().unlock(siblings.right);
+  tree.pager().unlock(siblings.left);
+  tree.pager().unlock(siblings.parent);
+  if (freed) tree.pager().recycle(siblings.right.number);
+}
+
+std::optional<Head> Reshaper::merge(const Tree& tree, const Key& fence, unsigned level,
+                                    const Fill& fill) {
+  const std::optional<Siblings> siblings = lock_siblings(tree, fence, level);
+  if (!siblings) return std::nullopt;
+  contents_.load(tree, siblings->left);
+  contents_.load_right_neighbour(tree, siblings->right);
+
+  std::optional<Head> merged;
+  const bool one_is_empty = siblings->left.head().count == 0 || siblings->right.head().count == 0;
+  if (contents_.fits(one_is_empty ? 100 : fill.fillfactor)) {
+    write_merged(tree, *siblings);
+    merged = siblings->left.head();
+  }
+  unlock(tree, *siblings);
+  return merged;
+}
+
+void Reshaper::top_up(const Tree& tree, const Key& fence, const Fill& fill) {
+  constexpr unsigned kCloseEnough = 5;  // percent
+  const std::optional<Siblings> siblings = lock_siblings(tree, fence, 0);
+  if (!siblings) return;
+
+  const Head left = siblings->left.head();
+  if (100U * left.count < (fill.fillfactor - kCloseEnough) * left.capacity) {
+    contents_.load(tree, siblings->left);
+    contents_.load_right_neighbour(tree, siblings->right);
+    contents_.address(tree);
+    contents_.order(tree);
+    const size_t full = fitting_prefix(tree.layout(), contents_.entries(), fill.fillfactor);
+    if (full == contents_.size()) {
+      write_merged(tree, *siblings);
+    } else if (up_to(full).fewest > left.count) {
+      family_.load(tree, siblings->parent);
+      write_parted(tree, *siblings, contents_.cut(up_to(full)));
+    }
+  }
+  unlock(tree, *siblings);
+}
+
+bool Reshaper::shorten(const Tree& tree) {
+  Pager& pager = tree.pager();
+  const LockedPage root = tree.descend(kFirstKey, kMaxLevels, Access::kExclusive);
+  if (!root) return false;
+  if (root.head().level == 0 || root.head().count > 1) {
+    pager.unlock(root);
+    return false;
+  }
+  const LockedPage child = tree.lock_child(root, 0, Access::kExclusive);
+  contents_.load(tree, child);
+  contents_.write(tree, start_image(root, parent_image_));
+  left_image_.assign(Head{});
+  pager.write({{root, &parent_image_}, {child, &left_image_}});
+  pager.unlock(child);
+  pager.unlock(root);
+  pager.recycle(child.number);
+  return true;
+}
+
+}  // namespace ubtree

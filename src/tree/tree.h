@@ -1,0 +1,72 @@
+// One generation's tree, and how to find a page in it.
+//
+// Everything rests on one fact: at any moment, the pages of a generation that have the same level
+// divide the keys among them by their fences. So a page number is only ever a hint. A locked page
+// whose own head shows the right generation and level, and fences that hold the key, is the right
+// page however it was reached. docs/architecture.md has the whole argument.
+#pragma once
+
+#include "page/inner.h"
+#include "page/leaf.h"
+#include "space/grid.h"
+#include "tree/forest.h"
+
+namespace ubtree {
+
+// The index options that shape pages. They are not stored, and may change at any time.
+struct Fill {
+  unsigned fillfactor = 90;
+  unsigned min_fill = 40;
+};
+
+class Tree {
+ public:
+  // The map must outlive the tree.
+  Tree(const Forest& forest, const Generation& generation, const Map& map)
+      : forest_(forest), generation_(generation), grid_(map, forest.layout().dimensions) {}
+
+  const Forest& forest() const { return forest_; }
+  Pager& pager() const { return forest_.pager(); }
+  const Layout& layout() const { return forest_.layout(); }
+  const Generation& generation() const { return generation_; }
+  const Grid& grid() const { return grid_; }
+
+  Leaf leaf(const LockedPage& page) const { return {page.body, layout()}; }
+  Inner inner(const LockedPage& page) const { return {page.body, layout()}; }
+  Head new_head(unsigned level, const KeyRange& fences) const {
+    return tree_head(generation_.number, level, fences);
+  }
+
+  // Every page that these return is valid.
+
+  // Locks the page of `level` that answers for `key`, or the root if the tree is not that tall.
+  // Returns none if the generation has been retired. The caller must hold no page.
+  LockedPage descend(const Key& key, unsigned level, Access access) const;
+
+  // Locks page `hint`, and returns it if it is the page of `level` that answers for `key`.
+  LockedPage try_page(PageNumber hint, const Key& key, unsigned level, Access access) const;
+
+  // The place of the child that answers for `key`, in an inner page that does.
+  size_t find_child(const LockedPage& parent, const Key& key, size_t start = 0) const;
+
+  // Locks a child of a page that the caller holds, perhaps together with the child's `sibling`.
+  LockedPage lock_child(const LockedPage& parent, size_t i, Access access,
+                        PageNumber sibling = kNoPage) const;
+
+  // Appends entries of a leaf, without their addresses.
+  void read(const LockedPage& page, const Selection& selection, EntryArray& entries) const;
+  void read_all(const LockedPage& page, EntryArray& entries) const;
+
+  void set_addresses(EntryArray& entries) const;
+
+ private:
+  LockedPage lock_root(unsigned level, Access access) const;
+  bool belongs(const LockedPage& page) const;
+  void validate(const LockedPage& page) const;
+
+  Forest forest_;
+  Generation generation_;
+  Grid grid_;
+};
+
+}  // namespace ubtree

@@ -32,7 +32,9 @@ all install installcheck clean:
 	@false
 endif
 
-export PG_CONFIG FLIGHTS
+include test/unit.mk
+
+export PG_CONFIG FLIGHTS WERROR SUITES ONLY
 
 .PHONY: demo test bench lint
 demo:

@@ -5,7 +5,6 @@
 extern "C" {
 PG_MODULE_MAGIC;
 
-// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming): the server's name
 PGDLLEXPORT void _PG_init() { ubtree::register_options(); }
 }
 

@@ -1,0 +1,74 @@
+#!/bin/bash
+# make test [SUITES="unit regress tap"] [ONLY="name ..."]
+#
+# ONLY picks tests within the suites: parts of GoogleTest names, files of sql/, or files of test/t/.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# shellcheck source=tools/sandbox.sh
+source tools/sandbox.sh
+
+read -r -a only <<<"${ONLY:-}"
+logs=$PWD/build/test
+
+# Each suite prints a line that starts with "ok" or "not ok" for each of its tests.
+
+suite_unit() {
+    MAKEFLAGS='' make --silent --jobs="$(nproc)" build/unit/run
+    local filter
+    filter=$(printf '*%s*:' "${only[@]}")
+    build/unit/run --gtest_filter="$filter" |
+        sed --unbuffered -E 's/^\[ +OK \]/ok/; s/^\[ +FAILED +\](.* ms\))$/not ok\1/; /^\[/d'
+}
+
+suite_regress() {
+    start_server
+    local status=0
+    MAKEFLAGS='' make --silent installcheck ${ONLY:+REGRESS="setup $ONLY"} \
+        EXTRA_REGRESS_OPTS="--bindir=$(dirname "$(command -v psql)")" |
+        sed --unbuffered -nE 's/^test (\S+) +\.\.\. ok/ok \1/p; s/^test (\S+) +\.\.\. /not ok \1 /p' ||
+        status=$?
+    [[ ! -e regression.diffs ]] || head --lines=200 regression.diffs
+    return $status
+}
+
+suite_tap() {
+    local harness file name status=0
+    harness=$(dirname "$("$PG_CONFIG" --pgxs)")/../test
+    cp -R test/t "$SANDBOX"
+    for file in test/t/*.pl; do
+        name=$(basename "$file" .pl)
+        [[ -z ${ONLY:-} || " $ONLY " == *" $name "* ]] || continue
+        as_server_user env TESTDIR="$SANDBOX" TMPDIR="$SANDBOX" \
+            PG_REGRESS="$harness/regress/pg_regress" \
+            perl -I"$harness/perl" -It "t/$name.pl" || status=$?
+    done
+    ((status == 0)) || tail --lines=30 "$SANDBOX"/tmp_check/log/regress_log_*
+    return $status
+}
+
+need_packages libgtest-dev libipc-run-perl
+make_sandbox
+rm -rf "$logs"
+mkdir -p "$logs"
+
+passed=0
+failed=0
+for suite in ${SUITES:-unit regress tap}; do
+    log=$logs/$suite.log
+    start=$SECONDS
+    set +e
+    (set -e && "suite_$suite") >"$log" 2>&1
+    status=$?
+    set -e
+    good=$(grep --count '^ok' "$log" || true)
+    bad=$(grep --count '^not ok' "$log" || true)
+    # A suite that breaks off, or runs nothing, has failed too.
+    ((bad > 0 || (status == 0 && good > 0))) || bad=1
+    ((bad == 0)) || grep --invert-match '^ok' "$log" || true
+    echo "$suite: $good ok, $bad not ok, in $((SECONDS - start)) s"
+    passed=$((passed + good))
+    failed=$((failed + bad))
+done
+
+echo "$passed passed, $failed failed"
+((failed == 0))

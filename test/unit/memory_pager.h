@@ -1,0 +1,57 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <set>
+#include <stdexcept>
+#include <vector>
+
+#include "tree/pager.h"
+
+namespace ubtree {
+
+struct Corruption : std::runtime_error {
+  Corruption(PageNumber number, const char* problem) : runtime_error(problem), page(number) {}
+  PageNumber page;
+};
+
+// Pages in memory. Throws std::logic_error if the tree breaks a rule of the Pager interface.
+class MemoryPager final : public Pager {
+ public:
+  struct alignas(8) Body : std::array<std::byte, kBodyBytes> {};
+
+  LockedPage lock(PageNumber number, Access access) override;
+  void unlock(const LockedPage& page) override;
+  LockedPage allocate() override;
+  void recycle(PageNumber number) override { recycled_.insert(number); }
+  PageNumber page_count() override { return static_cast<PageNumber>(pages.size()); }
+  void write(std::initializer_list<PageWrite> writes) override;
+  void patch(const LockedPage& page, const Patch& patch) override;
+  void check_interrupts() override;
+  [[noreturn]] void corrupt(PageNumber number, const char* problem) override;
+  [[noreturn]] void unknown_version(uint32_t version) override;
+
+  bool holds_locks() const { return !locks_.empty(); }
+
+  std::deque<Body> pages;
+  size_t locks_taken = 0;
+  size_t records = 0;
+
+  // Stands for other backends. Runs before a lock is taken by one who holds none, but not within
+  // itself.
+  std::function<void()> between_steps;
+
+  // Runs when the pages are as recovery would leave them if the log ended here.
+  std::function<void()> after_record;
+
+ private:
+  void expect_exclusive(const LockedPage& page) const;
+  void end_record();
+
+  std::map<PageNumber, Access> locks_;
+  std::set<PageNumber> recycled_;
+  bool interleaving_ = false;
+};
+
+}  // namespace ubtree

@@ -1,0 +1,206 @@
+#include "unit/model_index.h"
+
+#include "space/learn.h"
+#include "tree/checker.h"
+#include "tree/cursor.h"
+#include "tree/loader.h"
+#include "tree/sweeper.h"
+
+namespace ubtree {
+namespace {
+
+// Written without the region's own tests, which are what is being tried.
+bool holds(const Region& region, const Point& point) {
+  for (unsigned d = 0; d < region.dimensions(); ++d) {
+    const Span& span = region.box()[d];
+    const std::pair place(point[d].ordinal(), point[d].mark());
+    if ((span.marks & mark_set(place.second)) == 0) return false;
+    if (has_ordinal(place.second) && (place < span.start() || place > span.end())) return false;
+    const RangeList list = region.list(d);
+    const auto has_it = [&](const OrdinalRange& range) { return range.holds(place.first); };
+    if (!list.empty() && std::none_of(list.begin(), list.end(), has_it)) return false;
+  }
+  return true;
+}
+
+Rows sorted(Rows rows) {
+  std::sort(rows.begin(), rows.end());
+  return rows;
+}
+
+}  // namespace
+
+ModelIndex::ModelIndex(const Layout& layout, const std::vector<Point>& points, const Fill& fill)
+    : forest_(pager_, layout), fill_(fill) {
+  Arena arena;
+  EntryArray entries(layout.slots, arena);
+  Sample sample(layout.dimensions, 1024, arena);
+  for (const Point& point : points) {
+    fill_entry(point, entries.append());
+    model_[entries[entries.size() - 1].key.row] = point;
+    sample.add(point.data());
+  }
+  const Map map = learn_map(sample, arena);
+  const Grid grid(map, layout.dimensions);
+  for (size_t i = 0; i < entries.size(); ++i) {
+    entries[i].key.address = grid.address(entries[i].slots());
+  }
+  KeyOrder order(arena);
+  order.sort(entries, &pager_);
+  Loader loader(forest_, fill, arena);
+  for (size_t rank = 0; rank < entries.size(); ++rank) loader.add(entries[order[rank]]);
+  loader.finish(map);
+}
+
+ModelIndex::ModelIndex(const ModelIndex& other)
+    : forest_(pager_, other.layout()),
+      fill_(other.fill_),
+      model_(other.model_),
+      rows_made_(other.rows_made_) {
+  pager_.pages = other.pager_.pages;
+}
+
+void ModelIndex::fill_entry(const Point& point, Entry& entry) {
+  const uint32_t number = rows_made_++;
+  entry.key.row = row_id(number / 100, static_cast<uint16_t>(number % 100 + 1));
+  std::copy(point.begin(), point.end(), entry.slots());
+}
+
+void ModelIndex::for_each_tree(const std::function<void(const Tree&)>& use) {
+  const Meta meta = forest_.read_meta();
+  for (const Generation& generation : meta.live()) {
+    Map map;
+    if (forest_.read_map(generation, map)) use(Tree(forest_, generation, map));
+  }
+}
+
+// An insert that runs between the steps of another is another backend's, with its own inserter.
+RowId ModelIndex::insert(const Point& point) {
+  if (idle_inserters_.empty()) idle_inserters_.push_back(arena_.make<Inserter>(layout(), arena_));
+  Inserter* inserter = idle_inserters_.back();
+  idle_inserters_.pop_back();
+
+  Arena arena;
+  EntryArray entries(layout().slots, arena);
+  fill_entry(point, entries.append());
+  for (auto outcome = Inserter::Outcome::kRetired; outcome == Inserter::Outcome::kRetired;) {
+    const Generation newest = forest_.read_meta().newest();
+    Map map;
+    if (!forest_.read_map(newest, map)) continue;
+    outcome = inserter->insert(Tree(forest_, newest, map), entries[0], fill_);
+  }
+  idle_inserters_.push_back(inserter);
+  model_[entries[0].key.row] = point;
+  return entries[0].key.row;
+}
+
+void ModelIndex::vacuum(const std::function<bool(RowId, const Point&)>& dead) {
+  struct Listed final : DeadRows {
+    bool is_dead(RowId row) override { return rows.contains(row); }
+    std::set<RowId> rows;
+  } listed;
+  std::erase_if(model_, [&](const auto& row) {
+    return dead(row.first, row.second) && listed.rows.insert(row.first).second;
+  });
+  Arena arena;
+  Sweeper sweeper(layout(), fill_, arena);
+  for_each_tree([&](const Tree& tree) { sweeper.sweep(tree, listed); });
+  recycle_free_pages(pager_);
+}
+
+Rows ModelIndex::search(const Region& region) {
+  Arena arena;
+  Cursor cursor(layout(), arena);
+  EntryArray entries(layout().slots, arena);
+  for_each_tree([&](const Tree& tree) {
+    cursor.start(tree, region);
+    while (const LockedPage leaf = cursor.next()) {
+      tree.read(leaf, cursor.selection(), entries);
+      pager_.unlock(leaf);
+    }
+  });
+  Rows rows;
+  for (size_t i = 0; i < entries.size(); ++i) rows.push_back(entries[i].key.row);
+  return sorted(rows);
+}
+
+Rows ModelIndex::search_model(const Region& region) const {
+  Rows rows;
+  for (const auto& [row, point] : model_) {
+    if (holds(region, point)) rows.push_back(row);
+  }
+  return rows;
+}
+
+Rows ModelIndex::check() {
+  struct Lister final : EntryVisitor {
+    void visit(PageNumber leaf, const Entry& entry) override {
+      const auto known = model->find(entry.key.row);
+      if (known != model->end() &&
+          !std::equal(known->second.begin(), known->second.end(), entry.slots())) {
+        throw Corruption(leaf, "An entry differs from its row.");
+      }
+      rows.push_back(entry.key.row);
+    }
+    const std::map<RowId, Point>* model = nullptr;
+    Rows rows;
+  } lister;
+  lister.model = &model_;
+  Arena arena;
+  Checker(forest_, arena).check(lister);
+  return sorted(lister.rows);
+}
+
+unsigned ModelIndex::height() {
+  const Meta meta = forest_.read_meta();
+  unsigned height = 0;
+  for (const Generation& generation : meta.live()) {
+    height = std::max(height, head_of(pager_.pages[generation.root].data()).level + 1U);
+  }
+  return height;
+}
+
+Coordinate random_coordinate(Random& random, Ordinal spread) {
+  if (random() % 50 != 0) return Coordinate(random() % spread);
+  const auto mark = static_cast<Mark>(random() % kMarkCount);
+  if (!has_ordinal(mark)) return Coordinate(mark);
+  const std::array<Ordinal, 4> ordinals{0, kLastOrdinal, random(), random() % spread};
+  return Coordinate(ordinals[random() % ordinals.size()], mark);
+}
+
+Point random_point(Random& random, const Layout& layout, Ordinal spread) {
+  Point point;
+  for (unsigned s = 0; s < layout.slots; ++s) point.push_back(random_coordinate(random, spread));
+  return point;
+}
+
+std::vector<Point> random_points(Random& random, const Layout& layout, Ordinal spread,
+                                 size_t count) {
+  std::vector<Point> points(count);
+  for (Point& point : points) point = random_point(random, layout, spread);
+  return points;
+}
+
+Region random_region(Random& random, const Layout& layout, Ordinal spread, Allocator& allocator) {
+  Region region(layout.dimensions);
+  const auto any_mark = [&] { return static_cast<Mark>(1 + random() % 3); };
+  for (uint64_t conditions = 1 + random() % 3; conditions > 0; --conditions) {
+    const auto d = static_cast<unsigned>(random() % layout.dimensions);
+    const Ordinal a = random_coordinate(random, spread).ordinal();
+    const Ordinal b = random_coordinate(random, spread).ordinal();
+    if (random() % 4 != 0) {
+      const auto marks = static_cast<MarkSet>(random() % 2 == 0 ? kOrdinalMarks : random() % 128);
+      region.narrow(d, Span{std::min(a, b), std::max(a, b), marks, any_mark(), any_mark()});
+      continue;
+    }
+    Vector<OrdinalRange> ranges(allocator);
+    for (uint64_t n = random() % 60; n > 0; --n) {
+      const Ordinal low = random() % spread;
+      ranges.push_back({low, low + random() % (spread / 100 + 1)});
+    }
+    region.narrow(d, ranges, allocator);
+  }
+  return region;
+}
+
+}  // namespace ubtree

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <random>
+#include <vector>
+
+#include "tree/inserter.h"
+#include "unit/arena.h"
+#include "unit/memory_pager.h"
+
+namespace ubtree {
+
+using Point = std::vector<Coordinate>;
+using Rows = std::vector<RowId>;
+using Random = std::mt19937_64;
+
+// An index in memory, beside a plain list of what it should hold.
+class ModelIndex {
+ public:
+  ModelIndex(const Layout& layout, const std::vector<Point>& points, const Fill& fill = {});
+
+  // What recovery would make of `other`'s pages as they are now.
+  ModelIndex(const ModelIndex& other);
+
+  RowId insert(const Point& point);
+  void vacuum(const std::function<bool(RowId, const Point&)>& dead);
+
+  // Each is sorted. Only the model's has no duplicates by construction.
+  Rows search(const Region& region);
+  Rows search_model(const Region& region) const;
+
+  // Throws Corruption, or returns the rows of all entries.
+  Rows check();
+
+  Rows rows() const { return search_model(Region(layout().dimensions)); }
+  const Layout& layout() const { return forest_.layout(); }
+  const Forest& forest() const { return forest_; }
+  MemoryPager& pager() { return pager_; }
+  unsigned height();
+
+  // Calls `use` with the tree of each live generation, oldest first.
+  void for_each_tree(const std::function<void(const Tree&)>& use);
+
+ private:
+  void fill_entry(const Point& point, Entry& entry);
+
+  MemoryPager pager_;
+  Forest forest_;
+  Fill fill_;
+  std::map<RowId, Point> model_;
+  uint32_t rows_made_ = 0;
+  Arena arena_;
+  std::vector<Inserter*> idle_inserters_;
+};
+
+// Mostly below `spread`, but now and then anywhere, or with any mark.
+Coordinate random_coordinate(Random& random, Ordinal spread);
+Point random_point(Random& random, const Layout& layout, Ordinal spread);
+std::vector<Point> random_points(Random& random, const Layout& layout, Ordinal spread,
+                                 size_t count);
+
+// Spans, lists and marks, in some of the dimensions.
+Region random_region(Random& random, const Layout& layout, Ordinal spread, Allocator& allocator);
+
+}  // namespace ubtree

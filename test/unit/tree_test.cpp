@@ -1,0 +1,122 @@
+// The tree against a trivial model.
+#include <gtest/gtest.h>
+
+#include "unit/model_index.h"
+
+namespace ubtree {
+namespace {
+
+struct Setting {
+  Layout layout;
+  Ordinal spread;
+  size_t rows;
+};
+
+class TreeTest : public testing::TestWithParam<Setting> {
+ protected:
+  const Layout& layout() const { return GetParam().layout; }
+  std::vector<Point> points(size_t count) {
+    return random_points(random_, layout(), GetParam().spread, count);
+  }
+
+  void expect_like_model(ModelIndex& index) {
+    ASSERT_EQ(index.check(), index.rows());
+    for (int i = 0; i < 15; ++i) {
+      const Region region = random_region(random_, layout(), GetParam().spread, arena_);
+      ASSERT_EQ(index.search(region), index.search_model(region));
+    }
+    EXPECT_FALSE(index.pager().holds_locks());
+  }
+
+  Random random_{1};
+  Arena arena_;
+};
+
+TEST_P(TreeTest, Builds) {
+  for (const size_t rows : {size_t{0}, size_t{1}, GetParam().rows}) {
+    ModelIndex index(layout(), points(rows));
+    expect_like_model(index);
+  }
+}
+
+TEST_P(TreeTest, GrowsShrinksAndGrowsAgain) {
+  ModelIndex index(layout(), {});
+  for (const Point& point : points(GetParam().rows)) index.insert(point);
+  expect_like_model(index);
+  EXPECT_GT(index.height(), 1);
+  const PageNumber grown = index.pager().page_count();
+
+  index.vacuum([&](RowId, const Point&) { return random_() % 10 != 0; });
+  expect_like_model(index);
+  index.vacuum([](RowId, const Point&) { return true; });
+  expect_like_model(index);
+  EXPECT_EQ(index.height(), 1);
+
+  for (const Point& point : points(GetParam().rows / 4)) index.insert(point);
+  expect_like_model(index);
+  EXPECT_EQ(index.pager().page_count(), grown);
+}
+
+INSTANTIATE_TEST_SUITE_P(Layouts, TreeTest,
+                         testing::Values(Setting{{1, 1}, 3, 6000}, Setting{{2, 2}, 1000, 6000},
+                                         Setting{{3, 5}, kLastOrdinal / 2, 4000},
+                                         Setting{{16, 32}, kLastOrdinal / 2, 1000}));
+
+TEST(Tree, SplitsAndMergesInnerPages) {
+  Random random(2);
+  const Layout layout{2, 32};
+  const auto points = [&](size_t count) {
+    return random_points(random, layout, 1ULL << 62, count);
+  };
+  ModelIndex index(layout, points(4000));
+  EXPECT_EQ(index.height(), 2);
+  for (const Point& point : points(4000)) index.insert(point);
+  EXPECT_EQ(index.height(), 3);
+  EXPECT_EQ(index.check(), index.rows());
+  index.vacuum([&](RowId, const Point&) { return random() % 4 != 0; });
+  EXPECT_EQ(index.height(), 2);
+  EXPECT_EQ(index.check(), index.rows());
+}
+
+TEST(Tree, ASmallBoxReadsFewPages) {
+  Random random(3);
+  const Layout layout{2, 8};
+  ModelIndex index(layout, random_points(random, layout, 1000000, 30000));
+  Region region(2);
+  region.narrow(0, Span{400000, 410000, kOrdinalMarks});
+  region.narrow(1, Span{700000, 710000, kOrdinalMarks});
+  const size_t before = index.pager().locks_taken;
+  EXPECT_EQ(index.search(region), index.search_model(region));
+  EXPECT_LT(index.pager().locks_taken - before, 10);
+  EXPECT_GT(index.pager().page_count(), 200);
+}
+
+// Whatever is overwritten, each operation ends with a report or a result.
+TEST(Tree, SurvivesDamage) {
+  Random random(4);
+  const Layout layout{2, 6};
+  const ModelIndex sound(layout, random_points(random, layout, 1000, 600));
+  int reported = 0;
+  for (int round = 0; round < 300; ++round) {
+    ModelIndex index(sound);
+    MemoryPager::Body& body = index.pager().pages[random() % index.pager().page_count()];
+    for (int i = 0; i < 4; ++i) body[random() % 440] = static_cast<std::byte>(random());
+    const auto attempt = [&](auto operation) {
+      try {
+        operation();
+      } catch (const Corruption&) {
+        ++reported;
+      }
+    };
+    attempt([&] { index.check(); });
+    attempt([&] { index.search(Region(2)); });
+    attempt([&] {
+      for (const Point& point : random_points(random, layout, 1000, 30)) index.insert(point);
+    });
+    attempt([&] { index.vacuum([](RowId row, const Point&) { return offset_of(row) > 10; }); });
+  }
+  EXPECT_GT(reported, 300);
+}
+
+}  // namespace
+}  // namespace ubtree

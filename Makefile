@@ -1,6 +1,6 @@
 MODULE_big = ubtree
 EXTENSION = ubtree
-DATA = ubtree--1.0.sql
+DATA_built = build/ubtree--1.0.sql
 PGFILEDESC = "ubtree - multidimensional indexes on space-filling curves"
 
 SOURCES := $(wildcard src/*/*.cpp)
@@ -32,9 +32,13 @@ all install installcheck clean:
 	@false
 endif
 
-include test/unit.mk
+build/ubtree--1.0.sql: ubtree--1.0.sql $(sort $(wildcard script/*.sql))
+	@mkdir -p $(@D)
+	cat $^ >$@
 
-export PG_CONFIG FLIGHTS WERROR SUITES ONLY
+include test/unit.mk test/fuzz.mk
+
+export PG_CONFIG FLIGHTS CITIES AIRPORTS COUNTRIES WERROR SUITES ONLY
 
 .PHONY: demo test bench lint
 demo:

@@ -1,4 +1,5 @@
 -- Box queries on the flights, beside the best stock indexes and the executor's floor.
+-- Data: flights
 
 CALL start_over();
 VACUUM ANALYZE flights;

@@ -11,21 +11,27 @@ start_bench_server() {
     run_sql --file=bench/harness.sql
 }
 
-need_flights() {
-    [[ ! -r ${FLIGHTS:-} ]] || return 0
-    cat >&2 <<END
-Cannot read the flights${FLIGHTS:+ at $FLIGHTS}. Name the file: FLIGHTS=/path/to/flights.csv.gz
+# The file of a data set: what its variable names, or else the one beside the flights.
+data_file() {
+    local variable=${1^^}
+    echo "${!variable:-${FLIGHTS:+$(dirname "$FLIGHTS")/$1.csv.gz}}"
+}
 
-They are three million U.S. flights of January to June 2001, from the Bureau of Transportation
-Statistics. The npm package vega-datasets 3.2.1 has them as data/flights-3m.parquet. Convert that
-to CSV, gzipped or not, with a header row and the columns
-    departed (timestamp), delay (minutes), distance (miles), origin, destination
-END
+# need_data NAME: fails unless that data set's file is there, and says where it comes from.
+need_data() {
+    local file
+    file=$(data_file "$1")
+    [[ ! -r $file ]] || return 0
+    {
+        echo "Cannot read the $1${file:+ at $file}. Name the file: ${1^^}=/path/to/$1.csv.gz"
+        echo "It is CSV, gzipped or not, with a header row."
+        awk -v name="$1" 'BEGIN { RS = "" } $1 == name ":"' bench/sources.txt
+    } >&2
     return 1
 }
 
-load_flights() {
-    echo "Loading $FLIGHTS"
-    gzip --decompress --stdout --force <"$FLIGHTS" |
-        run_sql --command='COPY flights FROM STDIN (FORMAT csv, HEADER)'
+load_data() {
+    echo "Loading $(data_file "$1")"
+    gzip --decompress --stdout --force <"$(data_file "$1")" |
+        run_sql --command="COPY $1 FROM STDIN (FORMAT csv, HEADER)"
 }

@@ -5,11 +5,11 @@ cd "$(dirname "$0")/.."
 # shellcheck source=bench/common.sh
 source bench/common.sh
 
-[[ -z ${FLIGHTS:-} ]] || need_flights
-need_packages
+[[ -z ${FLIGHTS:-} ]] || need_data flights
+need_packages gzip
 start_bench_server shared_buffers=512MB
 if [[ -n ${FLIGHTS:-} ]]; then
-    load_flights
+    load_data flights
 else
     echo "Generating a million flights (FLIGHTS=file loads real ones)"
     run_sql --command='CALL generate_flights(1000000)'

@@ -5,6 +5,9 @@ CREATE EXTENSION ubtree;
 CREATE EXTENSION btree_gist;
 
 CREATE TABLE flights (departed timestamp, delay int, distance int, origin text, destination text);
+CREATE TABLE airports (code text, lon float8, lat float8);
+CREATE TABLE cities (id int, country text, population int, lon float8, lat float8);
+CREATE TABLE countries (country text, part int, outline polygon);
 
 CREATE PROCEDURE generate_flights(total int) LANGUAGE sql AS $$
     SELECT setseed(0.25);

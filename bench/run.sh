@@ -1,14 +1,26 @@
 #!/bin/bash
 # make bench FLIGHTS=file [BENCH="name ..."]: runs bench/NAME.sql, by default boxes.sql.
+# A line "-- Data: flights cities" in that file says which tables it needs loaded.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=bench/common.sh
 source bench/common.sh
 
-need_flights
-need_packages
-start_bench_server shared_buffers=2GB
-load_flights
+scripts=()
 for name in "${@:-boxes}"; do
-    run_sql --file="bench/$name.sql"
+    scripts+=("bench/$name.sql")
+done
+ls "${scripts[@]}" >/dev/null
+mapfile -t tables < <(sed -n 's/^-- Data: //p' "${scripts[@]}" | xargs -r -n 1 | sort -u)
+for table in "${tables[@]}"; do
+    need_data "$table"
+done
+
+need_packages gzip
+start_bench_server shared_buffers=2GB
+for table in "${tables[@]}"; do
+    load_data "$table"
+done
+for script in "${scripts[@]}"; do
+    run_sql --file="$script"
 done

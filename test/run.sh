@@ -1,7 +1,7 @@
 #!/bin/bash
-# make test [SUITES="unit regress tap"] [ONLY="name ..."]
+# make test [SUITES="unit fuzz regress tap"] [ONLY="name ..."]
 #
-# ONLY picks tests within the suites: parts of GoogleTest names, files of sql/, or files of test/t/.
+# ONLY picks tests within the suites: parts of GoogleTest names, or the names of files.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=tools/sandbox.sh
@@ -9,6 +9,10 @@ source tools/sandbox.sh
 
 read -r -a only <<<"${ONLY:-}"
 logs=$PWD/build/test
+
+wanted() {
+    [[ -z ${ONLY:-} || " $ONLY " == *" $1 "* ]]
+}
 
 # Each suite prints a line that starts with "ok" or "not ok" for each of its tests.
 
@@ -20,8 +24,29 @@ suite_unit() {
         sed --unbuffered -E 's/^\[ +OK \]/ok/; s/^\[ +FAILED +\](.* ms\))$/not ok\1/; /^\[/d'
 }
 
+# A fuzzer starts from the lines of test/fuzz/NAME.seeds, if there is such a file.
+suite_fuzz() {
+    need_packages clang libclang-rt-dev
+    local file name programs=() corpus
+    for file in test/fuzz/*.cpp; do
+        name=$(basename "$file" .cpp)
+        ! wanted "$name" || programs+=("build/fuzz/$name")
+    done
+    MAKEFLAGS='' make --silent --jobs="$(nproc)" "${programs[@]}"
+    for name in "${programs[@]##*/}"; do
+        corpus=$(mktemp --directory "$SANDBOX/corpus.XXXXXX")
+        [[ ! -e test/fuzz/$name.seeds ]] || split --lines=1 "test/fuzz/$name.seeds" "$corpus/"
+        if "build/fuzz/$name" -seed=1 -max_total_time="${FUZZ_SECONDS:-3}" -timeout=30 \
+            -verbosity=0 -artifact_prefix="$logs/" "$corpus"; then
+            echo "ok $name"
+        else
+            echo "not ok $name"
+        fi
+    done
+}
+
 suite_regress() {
-    start_server
+    start_server autovacuum=off
     local status=0
     MAKEFLAGS='' make --silent installcheck ${ONLY:+REGRESS="setup $ONLY"} \
         EXTRA_REGRESS_OPTS="--bindir=$(dirname "$(command -v psql)")" |
@@ -37,7 +62,7 @@ suite_tap() {
     cp -R test/t "$SANDBOX"
     for file in test/t/*.pl; do
         name=$(basename "$file" .pl)
-        [[ -z ${ONLY:-} || " $ONLY " == *" $name "* ]] || continue
+        wanted "$name" || continue
         as_server_user env TESTDIR="$SANDBOX" TMPDIR="$SANDBOX" \
             PG_REGRESS="$harness/regress/pg_regress" \
             perl -I"$harness/perl" -It "t/$name.pl" || status=$?
@@ -53,7 +78,7 @@ mkdir -p "$logs"
 
 passed=0
 failed=0
-for suite in ${SUITES:-unit regress tap}; do
+for suite in ${SUITES:-unit fuzz regress tap}; do
     log=$logs/$suite.log
     start=$SECONDS
     set +e

@@ -1,7 +1,8 @@
 # The layers that know nothing of PostgreSQL, built as plain C++ under sanitizers.
 
-PURE_LAYERS = curve space page tree
+PURE_LAYERS = curve space page tree language motion
 PURE_SOURCES := $(wildcard $(PURE_LAYERS:%=src/%/*.cpp))
+UNIT_SUPPORT := $(filter-out %_test.cpp,$(wildcard test/unit/*.cpp))
 UNIT_OBJECTS := $(patsubst %.cpp,build/unit/%.o,$(PURE_SOURCES) $(wildcard test/unit/*.cpp))
 SANITIZE = -fsanitize=address,undefined -fno-sanitize-recover=all
 

@@ -2,7 +2,7 @@
 // Definition" in PostgreSQL's manual says what each must do.
 #pragma once
 
-#include "opclass/server.h"
+#include "server/server.h"
 
 #include "tree/tree.h"
 

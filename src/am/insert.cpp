@@ -1,7 +1,7 @@
 // Inserting a row into the newest generation.
-#include "am/context_allocator.h"
 #include "am/entry_points.h"
 #include "am/open_index.h"
+#include "server/context_allocator.h"
 #include "tree/inserter.h"
 
 namespace ubtree {

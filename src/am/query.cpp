@@ -1,6 +1,6 @@
 #include "am/query.h"
 
-#include "am/context_allocator.h"
+#include "server/context_allocator.h"
 
 namespace ubtree {
 namespace {

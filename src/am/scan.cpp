@@ -1,10 +1,10 @@
 // Index, index-only and bitmap scans: each generation in turn, a leaf's matches at a time.
-#include "am/context_allocator.h"
 #include "am/entry_points.h"
 #include "am/open_index.h"
 #include "am/query.h"
 #include "am/tuple_writer.h"
 #include "am/visibility_guard.h"
+#include "server/context_allocator.h"
 #include "space/key_order.h"
 #include "tree/cursor.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "am/context_allocator.h"
 #include "am/entry_tape.h"
+#include "server/context_allocator.h"
 #include "space/grid.h"
 #include "space/key_order.h"
 

@@ -1,7 +1,7 @@
 // VACUUM. CREATE INDEX CONCURRENTLY comes this way too, to list the rows that have an entry.
-#include "am/context_allocator.h"
 #include "am/entry_points.h"
 #include "am/open_index.h"
+#include "server/context_allocator.h"
 #include "tree/sweeper.h"
 
 namespace ubtree {

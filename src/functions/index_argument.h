@@ -1,7 +1,7 @@
 #pragma once
 
-#include "am/context_allocator.h"
 #include "am/open_index.h"
+#include "server/context_allocator.h"
 
 namespace ubtree {
 

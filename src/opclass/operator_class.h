@@ -9,7 +9,7 @@
 // A class never sees NULL. It may allocate in the current memory context, which is short-lived.
 #pragma once
 
-#include "opclass/server.h"
+#include "server/server.h"
 
 #include "space/box.h"
 

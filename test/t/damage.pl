@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # ubtree_check finds pages that were damaged on purpose, and names them.
 use strict;
 use warnings;

@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # Builds, inserts, splits, merges and reused pages all come back after a crash.
 use strict;
 use warnings;

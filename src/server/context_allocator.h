@@ -1,6 +1,6 @@
 #pragma once
 
-#include "opclass/server.h"
+#include "server/server.h"
 
 #include "base/memory.h"
 

@@ -1,0 +1,17 @@
+# One libFuzzer program for each test/fuzz/NAME.cpp, on the pure layers.
+
+FUZZERS := $(patsubst test/fuzz/%.cpp,build/fuzz/%,$(wildcard test/fuzz/*.cpp))
+FUZZ_OBJECTS := $(patsubst %.cpp,build/fuzz/%.o,$(PURE_SOURCES) $(UNIT_SUPPORT))
+
+build/fuzz/%.o: %.cpp
+	@mkdir -p $(@D)
+	clang++ -std=c++20 -gline-tables-only -O1 $(SANITIZE) -fsanitize=fuzzer-no-link $(WARNINGS) \
+		-fno-strict-aliasing -MMD -MP -Isrc -Itest -c $< -o $@
+
+build/fuzz/pure.a: $(FUZZ_OBJECTS)
+	rm -f $@ && ar rcs $@ $^
+
+$(FUZZERS): build/fuzz/%: build/fuzz/test/fuzz/%.o build/fuzz/pure.a
+	clang++ $(SANITIZE) -fsanitize=fuzzer $^ -o $@
+
+-include $(FUZZ_OBJECTS:.o=.d) $(wildcard build/fuzz/test/fuzz/*.d)

@@ -45,15 +45,30 @@ suite_fuzz() {
     done
 }
 
-suite_regress() {
-    start_server autovacuum=off
+# regress METHOD TEST...
+regress() {
     local status=0
-    MAKEFLAGS='' make --silent installcheck ${ONLY:+REGRESS="setup $ONLY"} \
+    PGOPTIONS="-c tests.method=$1" MAKEFLAGS='' make --silent installcheck REGRESS="setup ${*:2}" \
         EXTRA_REGRESS_OPTS="--bindir=$(dirname "$(command -v psql)")" |
-        sed --unbuffered -nE 's/^test (\S+) +\.\.\. ok/ok \1/p; s/^test (\S+) +\.\.\. /not ok \1 /p' ||
+        sed --unbuffered -nE "s/^test (\S+) +\.\.\. ok/ok \1, $1/p; s/^test (\S+) +\.\.\. /not ok \1, $1 /p" ||
         status=$?
     [[ ! -e regression.diffs ]] || head --lines=200 regression.diffs
     return $status
+}
+
+# The tests that ask for method() run again for the BUB-Tree, against the same expected output.
+suite_regress() {
+    local file name all=() again=()
+    for file in sql/*.sql; do
+        name=$(basename "$file" .sql)
+        if [[ $name != setup ]] && wanted "$name"; then
+            all+=("$name")
+            ! grep --quiet 'method()' "$file" || again+=("$name")
+        fi
+    done
+    start_server autovacuum=off
+    regress ubtree "${all[@]}"
+    ((${#again[@]} == 0)) || regress bubtree "${again[@]}"
 }
 
 suite_tap() {

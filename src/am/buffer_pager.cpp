@@ -26,6 +26,32 @@ void copy_image(const Image& image, Page page) {
   reinterpret_cast<PageHeader>(page)->pd_lower = kBodyOffset + image.used;
 }
 
+// A page's part of a generic WAL record: the offset, length and data of each fragment.
+class Delta {
+ public:
+  // Returns false if a fragment lies where replay would zero it.
+  bool describe(const Patch& patch, Page page) {
+    size_ = 0;
+    for (const Patch::Fragment& fragment : patch.fragments()) {
+      const auto offset = static_cast<OffsetNumber>(kBodyOffset + fragment.offset);
+      if (offset + fragment.length > reinterpret_cast<PageHeader>(page)->pd_lower) return false;
+      store(&bytes_[size_], std::array<OffsetNumber, 2>{offset, fragment.length});
+      store(&bytes_[size_ + kFragmentHeader], fragment.bytes);
+      size_ += kFragmentHeader + fragment.length;
+    }
+    return true;
+  }
+
+  char* data() { return reinterpret_cast<char*>(bytes_.data()); }
+  int size() const { return static_cast<int>(size_); }
+
+ private:
+  static constexpr size_t kFragmentHeader = 2 * sizeof(OffsetNumber);
+
+  std::array<std::byte, Patch::kMaxFragments*(kFragmentHeader + sizeof(uint64_t))> bytes_;
+  size_t size_;
+};
+
 }  // namespace
 
 // The file never shrinks while it is in use, so a size once seen can be trusted.
@@ -99,34 +125,30 @@ void BufferPager::write(std::initializer_list<PageWrite> writes) {
   GenericXLogFinish(state);
 }
 
-// Writes the record that GenericXLogFinish would, without copying and comparing a whole page to
-// find the few bytes that an insert changes: offset, length and data of each fragment.
-void BufferPager::patch(const LockedPage& page, const Patch& patch) {
-  constexpr size_t kFragmentHeader = 2 * sizeof(OffsetNumber);
-  Page target = BufferGetPage(page.handle);
-  const size_t used_end = reinterpret_cast<PageHeader>(target)->pd_lower;
-
-  std::array<std::byte, Patch::kMaxFragments*(kFragmentHeader + sizeof(uint64_t))> delta;
-  std::byte* out = delta.data();
-  for (const Patch::Fragment& fragment : patch.fragments()) {
-    const auto offset = static_cast<OffsetNumber>(kBodyOffset + fragment.offset);
-    if (offset + fragment.length > used_end) corrupt(page.number, "Its used part ends too soon.");
-    store(out, offset);
-    store(out + sizeof offset, OffsetNumber{fragment.length});
-    store(out + kFragmentHeader, fragment.bytes);
-    out += kFragmentHeader + fragment.length;
+// Writes the record that GenericXLogFinish would, without copying and comparing whole pages to
+// find the few bytes that an insert changes.
+void BufferPager::patch(std::initializer_list<PagePatch> patches) {
+  std::array<Delta, kMaxPatches> deltas;
+  for (size_t i = 0; const auto& [page, patch] : patches) {
+    if (!deltas[i++].describe(*patch, BufferGetPage(page.handle))) {
+      corrupt(page.number, "Its used part ends too soon.");
+    }
   }
 
   START_CRIT_SECTION();
-  patch.apply(body_of(target));
-  MarkBufferDirty(page.handle);
+  for (const auto& [page, patch] : patches) {
+    patch->apply(body_of(BufferGetPage(page.handle)));
+    MarkBufferDirty(page.handle);
+  }
   if (logged_) {
     XLogBeginInsert();
-    XLogRegisterBuffer(0, page.handle, REGBUF_STANDARD);
-    XLogRegisterBufData(0, reinterpret_cast<char*>(delta.data()),
-                        static_cast<int>(out - delta.data()));
+    for (uint8 i = 0; const PagePatch& change : patches) {
+      XLogRegisterBuffer(i, change.page.handle, REGBUF_STANDARD);
+      XLogRegisterBufData(i, deltas[i].data(), deltas[i].size());
+      ++i;
+    }
     const XLogRecPtr lsn = XLogInsert(RM_GENERIC_ID, 0);
-    PageSetLSN(target, lsn);
+    for (const PagePatch& change : patches) PageSetLSN(BufferGetPage(change.page.handle), lsn);
   }
   END_CRIT_SECTION();
 }

@@ -30,7 +30,7 @@ class BufferPager final : public Pager {
   void recycle(PageNumber number) override { RecordFreeIndexPage(index_, number); }
   PageNumber page_count() override;
   void write(std::initializer_list<PageWrite> writes) override;
-  void patch(const LockedPage& page, const Patch& patch) override;
+  void patch(std::initializer_list<PagePatch> patches) override;
   void check_interrupts() override;
   [[noreturn]] void corrupt(PageNumber number, const char* problem) override;
   [[noreturn]] void unknown_version(uint32_t version) override;

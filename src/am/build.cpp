@@ -1,6 +1,7 @@
 // CREATE INDEX: read the table once, learn a map from a sample, sort, and load from the bottom up.
 #include "am/entry_points.h"
 #include "am/open_index.h"
+#include "am/row_encoder.h"
 #include "am/sorter.h"
 #include "space/learn.h"
 #include "tree/loader.h"
@@ -14,21 +15,19 @@ enum Phase : int64 { kScanning = PROGRESS_CREATEIDX_SUBPHASE_INITIALIZE + 1, kSo
 void report(Phase phase) { pgstat_progress_update_param(PROGRESS_CREATEIDX_SUBPHASE, phase); }
 
 struct Collector {
-  const Schema& schema;
+  RowEncoder encoder;
   Sample& sample;
   Sorter& sorter;
-  MemoryContext row_context;
 };
 
 void collect_row(Relation /*index*/, ItemPointer tid, Datum* values, bool* nulls, bool /*alive*/,
                  void* state) {
-  const Collector& collector = *static_cast<Collector*>(state);
-  Entry& entry = collector.sorter.append();
-  MemoryContext outer = MemoryContextSwitchTo(collector.row_context);
-  collector.schema.encode(values, nulls, tid, entry);
-  MemoryContextSwitchTo(outer);
-  MemoryContextReset(collector.row_context);
-  collector.sample.add(entry.slots());
+  Collector& collector = *static_cast<Collector*>(state);
+  const EntryArray& entries = collector.encoder.encode(values, nulls, row_of(tid));
+  for (size_t i = 0; i < entries.size(); ++i) {
+    collector.sorter.append(entries[i]);
+    collector.sample.add(entries[i].slots());
+  }
 }
 
 void load_sorted(Sorter& sorter, size_t total, Loader& loader) {
@@ -59,28 +58,29 @@ IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
   MemoryContext outer = MemoryContextSwitchTo(allocator.context());
 
   OpenIndex::forget(index);
-  OpenIndex& open = *allocator.make<OpenIndex>(index);
+  OpenIndex& open = *allocator.make<OpenIndex>(index, allocator);
   open.pager().defer_logging();
   const Layout& layout = open.layout();
 
   // The loader takes over the sample's share.
   const size_t budget = static_cast<size_t>(maintenance_work_mem) * 1024;
   const size_t sample_bytes = std::min(budget / 4, size_t{4} << 20);
-  Sample sample(layout.dimensions, Sample::capacity_within(sample_bytes, layout.dimensions),
+  const Frame frame = frame_of(index, open.schema());
+  Sample sample(frame.used_slots(), Sample::capacity_within(sample_bytes, frame.used_slots()),
                 allocator);
   Sorter sorter(layout.slots, budget - sample_bytes, allocator, open.pager());
 
   report(kScanning);
-  Collector collector{open.schema(), sample, sorter, new_context("ubtree build row")};
+  Collector collector{{open.schema(), allocator}, sample, sorter};
   result->heap_tuples =
       table_index_build_scan(heap, index, info, true, true, collect_row, &collector, nullptr);
   const size_t total = sorter.size();
   result->index_tuples = static_cast<double>(total);
 
   report(kSorting);
-  const Map map = learn_map(sample, allocator);
+  const Map map = learn_map(sample, frame, allocator);
   sample.release();
-  const Grid grid(map, layout.dimensions);
+  const Grid grid(map);
   sorter.sort(&grid);
 
   report(kLoading);
@@ -99,10 +99,11 @@ IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
 // do those of permanent relations, and recovery writes them at once.
 void build_empty(Relation index) {
   ContextAllocator allocator(new_context("ubtree build"));
-  OpenIndex& open = *allocator.make<OpenIndex>(index, INIT_FORKNUM);
+  OpenIndex& open = *allocator.make<OpenIndex>(index, allocator, INIT_FORKNUM);
   open.pager().defer_logging();
-  const Sample nothing(open.layout().dimensions, 1, allocator);
-  Loader(open.forest(), Fill{}, allocator).finish(learn_map(nothing, allocator));
+  const Frame frame = frame_of(index, open.schema());
+  Sample nothing(frame.used_slots(), 1, allocator);
+  Loader(open.forest(), Fill{}, allocator).finish(learn_map(nothing, frame, allocator));
   log_fork(index, INIT_FORKNUM);
   MemoryContextDelete(allocator.context());
 }

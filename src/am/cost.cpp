@@ -1,6 +1,6 @@
 // What a scan costs, for the planner.
 #include "am/entry_points.h"
-#include "am/open_index.h"
+#include "am/planned_index.h"
 
 namespace ubtree {
 namespace {
@@ -8,24 +8,20 @@ namespace {
 // Finding a page and filtering it, in operator calls.
 constexpr double kOperatorsPerPage = 100;
 
-Meta read_meta(const IndexOptInfo& info) {
-  Meta meta;
-  meta.generation_count = 1;
-  if (info.hypothetical) return meta;
-  Relation index = index_open(info.indexoid, NoLock);
-  BufferPager pager(index);
-  meta = Forest(pager, OpenIndex::cached_schema(index).layout()).read_meta();
-  index_close(index, NoLock);
-  return meta;
+// How many separate ranges of a column a clause asks for.
+double ranges_in(const IndexClause& clause) {
+  if (!IsA(clause.rinfo->clause, ScalarArrayOpExpr)) return 1;
+  const List* arguments = castNode(ScalarArrayOpExpr, clause.rinfo->clause)->args;
+  return estimate_array_length(static_cast<Node*>(lsecond(arguments)));
 }
 
 // The map makes leaves roughly cubes in the space of quantiles, so a column's selectivity is the
 // query's extent there. A range meets one more leaf than it covers, and each value of a list is a
-// range of its own.
-double leaves_touched(PlannerInfo* root, const IndexPath& path, double leaves) {
+// range of its own. `skipped` is a column that counts as one leaf wide, or -1.
+double leaves_touched(PlannerInfo* root, const IndexPath& path, double leaves, int skipped) {
   const IndexOptInfo& index = *path.indexinfo;
   const double leaves_per_side = std::pow(leaves, 1.0 / index.nkeycolumns);
-  double share = 1;
+  double share = skipped < 0 ? 1 : 1 / leaves_per_side;
   for (int column = 0; column < index.nkeycolumns; ++column) {
     List* clauses = NIL;
     double ranges = 1;
@@ -33,18 +29,30 @@ double leaves_touched(PlannerInfo* root, const IndexPath& path, double leaves) {
       const IndexClause* clause = list_nth_node(IndexClause, path.indexclauses, i);
       if (clause->indexcol != column) continue;
       clauses = list_concat(clauses, clause->indexquals);
-      if (IsA(clause->rinfo->clause, ScalarArrayOpExpr)) {
-        const List* arguments = castNode(ScalarArrayOpExpr, clause->rinfo->clause)->args;
-        ranges =
-            std::max<double>(ranges, estimate_array_length(static_cast<Node*>(lsecond(arguments))));
-      }
+      ranges = std::max(ranges, ranges_in(*clause));
     }
-    if (clauses == NIL) continue;
+    if (clauses == NIL || column == skipped) continue;
     const Selectivity extent = clauselist_selectivity(
         root, clauses, static_cast<int>(index.rel->relid), JOIN_INNER, nullptr);
     share *= std::min(1.0, extent + ranges / leaves_per_side);
   }
-  return std::ceil(share * leaves);
+  return std::max(1.0, std::ceil(share * leaves));
+}
+
+// A scan follows one distance. The planner offers all that a query is ordered by, and can sort on
+// the others itself.
+void keep_first_order(IndexPath& path) {
+  if (list_length(path.indexorderbys) < 2) return;
+  for (List** list : {&path.indexorderbys, &path.indexorderbycols, &path.path.pathkeys}) {
+    *list = list_truncate(list_copy(*list), 1);
+  }
+}
+
+Meta meta_or_guess(const IndexOptInfo& index) {
+  if (!index.hypothetical) return meta_of(index);
+  Meta meta;
+  meta.generation_count = 1;
+  return meta;
 }
 
 }  // namespace
@@ -52,15 +60,19 @@ double leaves_touched(PlannerInfo* root, const IndexPath& path, double leaves) {
 void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
                    Cost* total_cost, Selectivity* selectivity, double* correlation, double* pages) {
   IndexOptInfo* index = path->indexinfo;
-  const Meta meta = read_meta(*index);
+  const Meta meta = meta_or_guess(*index);
+  keep_first_order(*path);
   List* quals = get_quals_from_indexclauses(path->indexclauses);
+  for (int i = 0; i < list_length(quals) && !index->hypothetical; ++i) {
+    estimate_containment(root, *index, *list_nth_node(RestrictInfo, quals, i));
+  }
   *selectivity = clauselist_selectivity(root, add_predicate_to_index_quals(index, quals),
                                         static_cast<int>(index->rel->relid), JOIN_INNER, nullptr);
   const double entries = std::max(1.0, std::min(*selectivity * index->rel->tuples, index->tuples));
 
   // Beside its leaves, the file has a metapage and a map for each generation.
   const double leaves = std::max(1.0, index->pages - 1.0 - meta.generation_count);
-  *pages = std::max(leaves_touched(root, *path, leaves), 1.0) + meta.generation_count - 1;
+  *pages = leaves_touched(root, *path, leaves, -1) + meta.generation_count - 1;
 
   double page_cost = 0;
   get_tablespace_page_costs(index->reltablespace, &page_cost, nullptr);
@@ -68,16 +80,25 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
       loop_count > 1
           ? index_pages_fetched(*pages * loop_count, index->pages, index->pages, root) / loop_count
           : *pages;
-
+  Cost run_cost = pages_read * page_cost + *pages * kOperatorsPerPage * cpu_operator_cost +
+                  entries * (cpu_index_tuple_cost + cpu_operator_cost * list_length(quals));
   *startup_cost = index_other_operands_eval_cost(root, quals) +
                   kOperatorsPerPage * cpu_operator_cost * meta.generation_count;
-  *total_cost = *startup_cost + pages_read * page_cost +
-                *pages * kOperatorsPerPage * cpu_operator_cost +
-                entries * (cpu_index_tuple_cost + cpu_operator_cost * list_length(quals));
 
   // The planner takes the square of this as the share of heap fetches that are not random.
-  *correlation = std::sqrt(
-      std::min(1.0, static_cast<double>(meta.clustered_entries) / std::max(1.0, index->tuples)));
+  const double counted = std::max({1.0, index->tuples, static_cast<double>(meta.counted_entries)});
+  *correlation = std::sqrt(std::min(1.0, static_cast<double>(meta.clustered_entries) / counted));
+
+  if (path->indexorderbys != NIL) {
+    // The first row waits for one slice of the box, and every row passes through a queue of that.
+    const double slice = std::min(
+        1.0, leaves_touched(root, *path, leaves, linitial_int(path->indexorderbycols)) / *pages);
+    *startup_cost += slice * run_cost;
+    run_cost =
+        (1 - slice) * run_cost + entries * 2 * cpu_operator_cost * std::log2(2 + slice * entries);
+    *correlation = 0;
+  }
+  *total_cost = *startup_cost + run_cost;
 }
 
 }  // namespace ubtree

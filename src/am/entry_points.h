@@ -8,6 +8,11 @@
 
 namespace ubtree {
 
+class Schema;
+
+// handler.cpp
+bool is_bounded(Relation index);  // whether it is a BUB-Tree
+
 // build.cpp
 IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info);
 void build_empty(Relation index);
@@ -24,6 +29,9 @@ bool get_tuple(IndexScanDesc scan, ScanDirection direction);
 int64 get_bitmap(IndexScanDesc scan, TIDBitmap* bitmap);
 void end_scan(IndexScanDesc scan);
 bool can_return(Relation index, int attribute);
+Size estimate_parallel_scan();
+void init_parallel_scan(void* memory);
+void restart_parallel_scan(IndexScanDesc scan);
 
 // vacuum.cpp
 IndexBulkDeleteResult* bulk_delete(IndexVacuumInfo* info, IndexBulkDeleteResult* stats,
@@ -34,10 +42,14 @@ IndexBulkDeleteResult* vacuum_cleanup(IndexVacuumInfo* info, IndexBulkDeleteResu
 void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
                    Cost* total_cost, Selectivity* selectivity, double* correlation, double* pages);
 
+// paths.cpp
+void install_planner_hook();
+
 // options.cpp
 void register_options();
 bytea* parse_options(Datum options, bool validate);
 Fill fill_of(Relation index);
+Frame frame_of(Relation index, const Schema& schema);  // for a build: later, the maps say
 
 // validate.cpp
 bool validate_class(Oid class_oid);

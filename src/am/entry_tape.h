@@ -27,7 +27,8 @@ class EntryTape {
   static constexpr size_t kChunkBytes = 8192;
 
   // A chunk's entries, the base and width of each field, and room for a store to spill over.
-  using Packed = std::array<std::byte, kChunkBytes + size_t{9} * (2 * kMaxSlots + 4)>;
+  // An ordered scan sorts entries with one slot more than an index has.
+  using Packed = std::array<std::byte, kChunkBytes + size_t{9} * (2 * (kMaxSlots + 1) + 4)>;
 
   struct Header {
     uint32 entries;

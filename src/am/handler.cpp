@@ -1,18 +1,26 @@
-// Loading the library, and describing the access method to the server.
+// Loading the library, and describing the access methods to the server.
 #include "am/entry_points.h"
 #include "opclass/operator_class.h"
 
 extern "C" {
 PG_MODULE_MAGIC;
 
-PGDLLEXPORT void _PG_init() { ubtree::register_options(); }
+PGDLLEXPORT void _PG_init() {
+  ubtree::register_options();
+  ubtree::install_planner_hook();
+}
 }
 
-UBTREE_SQL_FUNCTION(ubtree_handler) {
-  using namespace ubtree;
+namespace ubtree {
+namespace {
+
+IndexAmRoutine* describe_method() {
   IndexAmRoutine* am = makeNode(IndexAmRoutine);
 
-  am->amsupport = kClassProcedure;
+  am->amsupport = kOptionsProcedure;
+  am->amoptsprocnum = kOptionsProcedure;
+  am->amcanorderbyop = true;
+  am->amcanparallel = true;
   am->amcanmulticol = true;
   am->amoptionalkey = true;
   am->amsearcharray = true;
@@ -36,6 +44,20 @@ UBTREE_SQL_FUNCTION(ubtree_handler) {
   am->amgettuple = get_tuple;
   am->amgetbitmap = get_bitmap;
   am->amendscan = end_scan;
+  am->amestimateparallelscan = estimate_parallel_scan;
+  am->aminitparallelscan = init_parallel_scan;
+  am->amparallelrescan = restart_parallel_scan;
+  return am;
+}
 
-  PG_RETURN_POINTER(am);
+}  // namespace
+}  // namespace ubtree
+
+UBTREE_SQL_FUNCTION(ubtree_handler) { PG_RETURN_POINTER(ubtree::describe_method()); }
+UBTREE_SQL_FUNCTION(bubtree_handler) { PG_RETURN_POINTER(ubtree::describe_method()); }
+
+bool ubtree::is_bounded(Relation index) {
+  FmgrInfo handler;
+  fmgr_info(index->rd_amhandler, &handler);
+  return handler.fn_addr == bubtree_handler;
 }

@@ -1,6 +1,7 @@
 // Inserting a row into the newest generation.
 #include "am/entry_points.h"
 #include "am/open_index.h"
+#include "am/row_encoder.h"
 #include "server/context_allocator.h"
 #include "tree/inserter.h"
 
@@ -11,19 +12,16 @@ namespace {
 class InsertState {
  public:
   explicit InsertState(Relation index)
-      : row_context_(new_context("ubtree insert")),
-        index_(index),
-        entries_(index_.layout().slots, allocator_),
-        inserter_(index_.layout(), allocator_) {
-    entries_.resize(1);
-  }
+      : index_(index, allocator_),
+        encoder_(index_.schema(), allocator_),
+        inserter_(index_.layout(), allocator_) {}
 
   void insert(Relation index, const Datum* values, const bool* nulls, ItemPointer tid) {
-    MemoryContext outer = MemoryContextSwitchTo(row_context_);
-    index_.schema().encode(values, nulls, tid, entries_[0]);
-    insert_entry(entries_[0], fill_of(index));
-    MemoryContextSwitchTo(outer);
-    MemoryContextReset(row_context_);
+    EntryArray& entries = encoder_.encode(values, nulls, row_of(tid));
+    for (size_t i = 0; i < entries.size(); ++i) {
+      CHECK_FOR_INTERRUPTS();
+      insert_entry(entries[i], fill_of(index));
+    }
   }
 
  private:
@@ -40,10 +38,9 @@ class InsertState {
   }
 
   ContextAllocator allocator_;
-  MemoryContext row_context_;
   OpenIndex index_;
   const Tree* tree_ = nullptr;  // the newest, when last looked for
-  EntryArray entries_;
+  RowEncoder encoder_;
   Inserter inserter_;
 };
 

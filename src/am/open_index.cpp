@@ -50,11 +50,13 @@ void remember_map(Relation index, const Meta& meta, GenerationNumber generation,
 
 }  // namespace
 
-OpenIndex::OpenIndex(Relation index, ForkNumber fork)
+OpenIndex::OpenIndex(Relation index, Allocator& allocator, ForkNumber fork)
     : relation_(index),
+      allocator_(&allocator),
       schema_(cached_schema(index)),
       pager_(index, fork),
-      forest_(pager_, schema_.layout()) {}
+      forest_(pager_, schema_.layout()),
+      trees_(allocator) {}
 
 void OpenIndex::forget(Relation index) {
   if (index->rd_amcache != nullptr) pfree(index->rd_amcache);
@@ -64,13 +66,25 @@ void OpenIndex::forget(Relation index) {
 const Schema& OpenIndex::cached_schema(Relation index) { return cache_of(index).schema; }
 
 const Tree* OpenIndex::tree(const Meta& meta, const Generation& generation) {
-  if (tree_ && tree_->generation().number == generation.number) return &*tree_;
-  tree_.reset();
-  if (!recall_map(relation_, generation.number, map_)) {
-    if (!forest_.read_map(generation, map_)) return nullptr;
-    remember_map(relation_, meta, generation.number, map_);
+  for (const OpenTree* open : trees_) {
+    if (open->tree && open->tree->generation().number == generation.number) return &*open->tree;
   }
-  return &tree_.emplace(forest_, generation, map_);
+  OpenTree& open = vacant_tree(meta);
+  if (!recall_map(relation_, generation.number, open.map)) {
+    if (!forest_.read_map(generation, open.map)) return nullptr;
+    remember_map(relation_, meta, generation.number, open.map);
+  }
+  return &open.tree.emplace(forest_, generation, open.map);
+}
+
+OpenIndex::OpenTree& OpenIndex::vacant_tree(const Meta& meta) {
+  for (OpenTree* open : trees_) {
+    if (open->tree && meta.find(open->tree->generation().number) != nullptr) continue;
+    open->tree.reset();
+    return *open;
+  }
+  trees_.push_back(allocator_->make<OpenTree>());
+  return *trees_.back();
 }
 
 }  // namespace ubtree

@@ -12,7 +12,7 @@ namespace ubtree {
 // them there at any time, so this holds copies.
 class OpenIndex {
  public:
-  explicit OpenIndex(Relation index, ForkNumber fork = MAIN_FORKNUM);
+  OpenIndex(Relation index, Allocator& allocator, ForkNumber fork = MAIN_FORKNUM);
   OpenIndex(const OpenIndex&) = delete;
   OpenIndex& operator=(const OpenIndex&) = delete;
 
@@ -28,16 +28,24 @@ class OpenIndex {
   BufferPager& pager() { return pager_; }
   const Forest& forest() const { return forest_; }
 
-  // Valid until the next call. Null if the generation is found to have been retired.
+  // Null if the generation is found to have been retired. Valid until a call with a `meta` that no
+  // longer lists it.
   const Tree* tree(const Meta& meta, const Generation& generation);
 
  private:
+  struct OpenTree {
+    Map map;
+    std::optional<Tree> tree;
+  };
+
+  OpenTree& vacant_tree(const Meta& meta);
+
   Relation relation_;
+  Allocator* allocator_;
   Schema schema_;
   BufferPager pager_;
   Forest forest_;
-  Map map_;
-  std::optional<Tree> tree_;
+  Vector<OpenTree*> trees_;
 };
 
 }  // namespace ubtree

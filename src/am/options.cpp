@@ -1,5 +1,6 @@
 // CREATE INDEX ... WITH (...)
 #include "am/entry_points.h"
+#include "am/schema.h"
 
 namespace ubtree {
 namespace {
@@ -8,34 +9,120 @@ struct Options {
   int32 varlena_header;
   int fillfactor;
   int min_fill;
+  int curve;
+  int weights_offset;
 };
 
 relopt_kind option_kind;
+
+// Positive numbers, parted by commas or blanks, and perhaps in braces.
+class Weights {
+ public:
+  explicit Weights(const char* list) {
+    constexpr const char* kSeparators = " \t\n\r,{}[]()";
+    for (const char* at = list; *(at += std::strspn(at, kSeparators)) != '\0';) {
+      char* end = nullptr;
+      const double weight = strtod(at, &end);
+      if (end == at || !(weight > 0) || !std::isfinite(weight) || count_ == weights_.size()) {
+        refuse(list, "It must be a list of positive numbers, one for each key column.");
+      }
+      weights_[count_++] = weight;
+      greatest_ = std::max(greatest_, weight);
+      at = end;
+    }
+    for (size_t i = 0; i < count_; ++i) {
+      if (greatest_ / weights_[i] > 1 << Axis::kMaxCoarseness) {
+        refuse(list,
+               psprintf("No weight may be more than %d times another.", 1 << Axis::kMaxCoarseness));
+      }
+    }
+  }
+
+  size_t size() const { return count_; }
+
+  // Cells can only be halved, so a ratio is rounded to a power of two.
+  uint8_t coarseness(size_t i) const {
+    return static_cast<uint8_t>(std::lround(std::log2(greatest_ / weights_[i])));
+  }
+
+  [[noreturn]] static void refuse(const char* list, const char* detail) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("invalid value for option \"weights\": \"%s\"", list),
+            errdetail_internal("%s", detail));
+  }
+
+ private:
+  std::array<double, kMaxDimensions> weights_{};
+  size_t count_ = 0;
+  double greatest_ = 0;
+};
+
+const Options* options_of(Relation index) {
+  return reinterpret_cast<const Options*>(index->rd_options);
+}
 
 }  // namespace
 
 void register_options() {
   constexpr Fill kDefaults;
+  static std::array<relopt_enum_elt_def, 3> curves{
+      {{"z", static_cast<int>(CurveKind::kZ)},
+       {"hilbert", static_cast<int>(CurveKind::kHilbert)},
+       {nullptr, 0}}};
   option_kind = add_reloption_kind();
   add_int_reloption(option_kind, "fillfactor", "How full a build or a bulk load leaves a page",
                     kDefaults.fillfactor, 10, 100, ShareUpdateExclusiveLock);
   add_int_reloption(option_kind, "min_fill", "The least share of a page that a split leaves a side",
                     kDefaults.min_fill, 10, 50, ShareUpdateExclusiveLock);
+  add_enum_reloption(option_kind, "curve", "The curve that the next build follows", curves.data(),
+                     static_cast<int>(CurveKind::kZ), "Valid values are \"z\" and \"hilbert\".",
+                     ShareUpdateExclusiveLock);
+  add_string_reloption(
+      option_kind, "weights", "How finely the next build divides each key column", nullptr,
+      [](const char* list) {
+        if (list != nullptr) static_cast<void>(Weights(list));
+      },
+      ShareUpdateExclusiveLock);
 }
 
 bytea* parse_options(Datum options, bool validate) {
-  static constexpr std::array<relopt_parse_elt, 2> kTable{{
+  static constexpr std::array<relopt_parse_elt, 4> kTable{{
       {"fillfactor", RELOPT_TYPE_INT, offsetof(Options, fillfactor)},
       {"min_fill", RELOPT_TYPE_INT, offsetof(Options, min_fill)},
+      {"curve", RELOPT_TYPE_ENUM, offsetof(Options, curve)},
+      {"weights", RELOPT_TYPE_STRING, offsetof(Options, weights_offset)},
   }};
   return static_cast<bytea*>(build_reloptions(options, validate, option_kind, sizeof(Options),
                                               kTable.data(), kTable.size()));
 }
 
 Fill fill_of(Relation index) {
-  const auto* options = reinterpret_cast<const Options*>(index->rd_options);
+  const Options* options = options_of(index);
   if (options == nullptr) return {};
   return {static_cast<unsigned>(options->fillfactor), static_cast<unsigned>(options->min_fill)};
+}
+
+Frame frame_of(Relation index, const Schema& schema) {
+  Frame frame = schema.frame();
+  const Options* options = options_of(index);
+  if (options == nullptr) return frame;
+  frame.curve = static_cast<CurveKind>(options->curve);
+  if (options->weights_offset == 0) return frame;
+
+  const char* list = reinterpret_cast<const char*>(options) + options->weights_offset;
+  const Weights weights(list);
+  if (weights.size() != schema.keys().size()) {
+    Weights::refuse(list,
+                    psprintf("The index needs one number for each of its key columns, and has %zu.",
+                             schema.keys().size()));
+  }
+  for (size_t i = 0; const Schema::Attribute& key : schema.keys()) {
+    for (unsigned d = 0; d < key.operator_class->dimensions; ++d) {
+      frame.axes[key.first_slot + d].coarseness = weights.coarseness(i);
+    }
+    ++i;
+  }
+  return frame;
 }
 
 }  // namespace ubtree

@@ -1,75 +1,126 @@
 #include "am/query.h"
 
 #include "server/context_allocator.h"
+#include "space/union.h"
 
 namespace ubtree {
 namespace {
 
-constexpr Span kNull = Span::of(mark_set(Mark::kNull));
-constexpr Span kNotNull = Span::of(kAllMarks & ~mark_set(Mark::kNull));
+// Gathers the boxes of one key, and narrows a region to their union. The usual key has one box, and
+// allocates nothing. A scalar column's boxes become a list of ranges.
+class Collector final : public Condition {
+ public:
+  explicit Collector(const Schema::Attribute& attribute)
+      : first_(attribute.first_slot),
+        dimensions_(attribute.operator_class->dimensions),
+        scalar_(attribute.operator_class->place != nullptr),
+        ranges_(allocator_),
+        pieces_(allocator_) {}
 
-Oid argument_type(const Schema::Attribute& attribute, const ScanKeyData& key) {
-  return OidIsValid(key.sk_subtype) ? key.sk_subtype : attribute.type;
-}
+  Span* add_box(const Shape* shape) override {
+    if (count_++ > 0) keep_last();
+    last_.box.fill(kNotNull);
+    last_.shape = shape;
+    return last_.box.data();
+  }
+  void recheck() override { recheck_ = true; }
+
+  // Returns whether the rows need a recheck.
+  bool narrow(Region& region) {
+    if (count_ > 1) keep_last();
+    if (count_ > 1 && scalar_) {
+      region.narrow(first_, ranges_, allocator_);
+      return recheck_;
+    }
+    if (count_ == 0 || (count_ > 1 && pieces_.empty())) {
+      region.narrow(first_, Span::none());
+      return false;
+    }
+    if (count_ > 1) {
+      const Union* all = allocator_.make<Union>(dimensions_, pieces_, allocator_);
+      last_ = {all->hull(), all};
+    }
+    for (unsigned d = 0; d < dimensions_; ++d) {
+      if (last_.box[d] != kNotNull || d == 0) region.narrow(first_ + d, last_.box[d]);
+    }
+    if (last_.shape != nullptr) region.narrow(PlacedShape{last_.shape, first_, dimensions_});
+    return recheck_ || last_.shape != nullptr;
+  }
+
+ private:
+  void keep_last() {
+    if (std::any_of(last_.box.begin(), last_.box.end(), [](const Span& s) { return s.empty(); }))
+      return;
+    if (scalar_) {
+      ranges_.push_back(last_.box[0].ordinals(Mark::kAt));
+    } else {
+      pieces_.push_back(last_);
+    }
+  }
+
+  unsigned first_;
+  unsigned dimensions_;
+  bool scalar_;
+  bool recheck_ = false;
+  size_t count_ = 0;
+  Piece last_;
+  ContextAllocator allocator_;
+  Vector<OrdinalRange> ranges_;
+  Vector<Piece> pieces_;
+};
 
 }  // namespace
 
-Query::Query(const Schema& schema, std::span<const ScanKeyData> keys)
+Query::Query(const Schema& schema, const Frame& frame, std::span<const ScanKeyData> keys,
+             bool by_parts)
     : region_(schema.layout().dimensions) {
   for (const ScanKeyData& key : keys) {
     const Schema::Attribute& attribute = schema.attributes()[key.sk_attno - 1];
+    const unsigned first = attribute.first_slot;
     if ((key.sk_flags & SK_SEARCHNULL) != 0) {
       for (unsigned d = 0; d < attribute.operator_class->dimensions; ++d) {
-        region_.narrow(attribute.first_slot + d, kNull);
+        region_.narrow(first + d, Span::of(mark_set(Mark::kNull)));
       }
     } else if ((key.sk_flags & SK_SEARCHNOTNULL) != 0) {
-      region_.narrow(attribute.first_slot, kNotNull);
+      region_.narrow(first, kNotNull);
     } else if ((key.sk_flags & SK_ISNULL) != 0) {
-      region_.narrow(attribute.first_slot, Span::none());  // indexable operators are strict
-    } else if (!attribute.operator_class->supports(key.sk_strategy,
-                                                   argument_type(attribute, key))) {
-      ereport(ERROR, errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
-              errmsg("operator class for type %s does not support strategy %d with type %s",
-                     format_type_be(attribute.type), key.sk_strategy,
-                     format_type_be(argument_type(attribute, key))));
-    } else if ((key.sk_flags & SK_SEARCHARRAY) != 0) {
-      add_array(attribute, key);
+      region_.narrow(first, Span::none());  // indexable operators are strict
+    } else if (&attribute != schema.parted()) {
+      add_comparison(attribute, key,
+                     attribute.operator_class->moves ? frame.axes[first + 1].reference : 0);
     } else {
-      add_comparison(attribute, key);
+      // Two conditions may be met by different entries of a row, so only one can choose entries.
+      recheck_ = true;
+      if (by_parts && !std::exchange(repeats_, true)) add_comparison(attribute, key, 0);
     }
   }
+  if (schema.parted() != nullptr && !repeats_) region_.keep_first_parts();
 }
 
-Condition Query::condition_for(const Schema::Attribute& attribute, const ScanKeyData& key,
-                               Datum value) {
-  Condition condition{{kNotNull, kNotNull, kNotNull, kNotNull}, false};
-  attribute.operator_class->narrow({key.sk_strategy, argument_type(attribute, key), value},
-                                   condition);
-  recheck_ = recheck_ || condition.recheck;
-  return condition;
-}
-
-void Query::add_comparison(const Schema::Attribute& attribute, const ScanKeyData& key) {
-  const Condition condition = condition_for(attribute, key, key.sk_argument);
-  for (unsigned d = 0; d < attribute.operator_class->dimensions; ++d) {
-    region_.narrow(attribute.first_slot + d, condition.spans[d]);
+void Query::add_comparison(const Schema::Attribute& attribute, const ScanKeyData& key,
+                           int64 reference) {
+  const OperatorClass& operator_class = *attribute.operator_class;
+  Comparison comparison{key.sk_strategy,
+                        OidIsValid(key.sk_subtype) ? key.sk_subtype : attribute.column.input,
+                        key.sk_argument, reference};
+  if (operator_class.member(comparison.strategy, comparison.type) == nullptr) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
+            errmsg("operator class for type %s does not support strategy %d with type %s",
+                   format_type_be(attribute.column.input), comparison.strategy,
+                   format_type_be(comparison.type)));
   }
-}
 
-// column OPERATOR ANY (array), for any operator: the union of what the elements ask for.
-void Query::add_array(const Schema::Attribute& attribute, const ScanKeyData& key) {
-  ContextAllocator allocator;
-  Vector<OrdinalRange> ranges(allocator);
-  ArrayIterator elements = array_create_iterator(DatumGetArrayTypeP(key.sk_argument), 0, nullptr);
-  Datum value = 0;
-  bool null = false;
-  while (array_iterate(elements, &value, &null)) {
-    CHECK_FOR_INTERRUPTS();
-    if (null) continue;
-    const Span span = condition_for(attribute, key, value).spans[0];
-    if (span.has_ordinals()) ranges.push_back(span.ordinals(Mark::kAt));
+  Collector collector(attribute);
+  if ((key.sk_flags & SK_SEARCHARRAY) == 0) {
+    operator_class.narrow(attribute.column, comparison, collector);
+  } else {
+    ArrayIterator elements = array_create_iterator(DatumGetArrayTypeP(key.sk_argument), 0, nullptr);
+    for (bool null = false; array_iterate(elements, &comparison.value, &null);) {
+      CHECK_FOR_INTERRUPTS();
+      if (!null) operator_class.narrow(attribute.column, comparison, collector);
+    }
   }
-  region_.narrow(attribute.first_slot, ranges, allocator);
+  recheck_ = collector.narrow(region_) || recheck_;
 }
 
 }  // namespace ubtree

@@ -8,21 +8,24 @@ namespace ubtree {
 // A scan's keys, as the part of the space that they ask for.
 class Query {
  public:
-  // Uses the current memory context for as long as it lives.
-  Query(const Schema& schema, std::span<const ScanKeyData> keys);
+  // Uses the current memory context for as long as it lives. Without `by_parts`, conditions on a
+  // column with several entries are left to the recheck, and no row is found twice.
+  Query(const Schema& schema, const Frame& frame, std::span<const ScanKeyData> keys, bool by_parts);
 
   const Region& region() const { return region_; }
 
   // Whether the region also holds rows that do not meet the keys.
   bool recheck() const { return recheck_; }
 
+  // Whether it may hold several entries of one row.
+  bool repeats() const { return repeats_; }
+
  private:
-  Condition condition_for(const Schema::Attribute& attribute, const ScanKeyData& key, Datum value);
-  void add_comparison(const Schema::Attribute& attribute, const ScanKeyData& key);
-  void add_array(const Schema::Attribute& attribute, const ScanKeyData& key);
+  void add_comparison(const Schema::Attribute& attribute, const ScanKeyData& key, int64 reference);
 
   Region region_;
   bool recheck_ = false;
+  bool repeats_ = false;
 };
 
 }  // namespace ubtree

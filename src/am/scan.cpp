@@ -1,151 +1,154 @@
-// Index, index-only and bitmap scans: each generation in turn, a leaf's matches at a time.
+// Index, index-only and bitmap scans.
+#include "am/distinct_rows.h"
 #include "am/entry_points.h"
-#include "am/open_index.h"
-#include "am/query.h"
+#include "am/ranked_entries.h"
+#include "am/scan_order.h"
 #include "am/tuple_writer.h"
-#include "am/visibility_guard.h"
-#include "server/context_allocator.h"
-#include "space/key_order.h"
-#include "tree/cursor.h"
 
 namespace ubtree {
 namespace {
+
+SharedFrontier* frontier_of(IndexScanDesc scan) {
+  if (scan->parallel_scan == nullptr) return nullptr;
+  return static_cast<SharedFrontier*>(
+      OffsetToPointer(scan->parallel_scan, scan->parallel_scan->ps_offset));
+}
 
 class Scan {
  public:
   // Takes over the current memory context.
   explicit Scan(IndexScanDesc scan)
       : scan_(scan),
-        index_(scan->indexRelation),
-        cursor_(index_.layout(), allocator_),
+        index_(scan->indexRelation, allocator_),
+        search_(index_, allocator_),
+        distinct_(search_, allocator_, index_.pager()),
+        ranked_(search_, index_.layout(), allocator_, index_.pager()),
         entries_(index_.layout().slots, allocator_),
         rows_(0, allocator_),
-        order_(allocator_),
-        guard_(allocator_),
-        writer_(index_.schema(), RelationGetDescr(scan->indexRelation)),
-        query_context_(new_context("ubtree scan keys")) {}
+        key_order_(allocator_),
+        guard_(scan),
+        writer_(index_.schema(), RelationGetDescr(scan->indexRelation)) {}
 
   void restart() {
-    query_.reset();
+    mode_ = Mode::kNotStarted;
     batch_->clear();
     position_ = 0;
   }
 
   bool next_tuple() {
-    while (position_ < batch_->size() || next_batch()) {
-      const size_t i = position_++;
-      const Entry& entry = (*batch_)[clustering_ ? order_[i] : i];
-      set_tid(scan_->xs_heaptid, entry.key.row);
-      if (!scan_->xs_want_itup) return true;
-      if (guard_.admits(scan_, i)) {
-        scan_->xs_itup = writer_.write(entry);
-        return true;
+    do {
+      while (position_ < batch_->size()) {
+        const size_t i = position_++;
+        const Entry& entry = (*batch_)[mode_ == Mode::kClustering ? key_order_[i] : i];
+        set_tid(scan_->xs_heaptid, entry.key.row);
+        if (!scan_->xs_want_itup) return true;
+        if (guard_.admits(entry)) {
+          scan_->xs_itup = writer_.write(entry);
+          return true;
+        }
       }
-    }
+    } while (next_batch());
     return false;
   }
 
-  int64 fill_bitmap(TIDBitmap* bitmap) {
-    std::array<ItemPointerData, kMaxLeafEntries> tids;
-    int64 total = 0;
-    while (next_batch()) {
-      for (size_t i = 0; i < rows_.size(); ++i) {
-        if (offset_of(rows_[i].key.row) > MaxHeapTuplesPerPage) {
-          index_.pager().corrupt(batch_page_, "An entry points past the end of a heap page.");
-        }
-        set_tid(tids[i], rows_[i].key.row);
-      }
-      tbm_add_tuples(bitmap, tids.data(), static_cast<int>(rows_.size()), scan_->xs_recheck);
-      total += static_cast<int64>(rows_.size());
-    }
-    return total;
-  }
+  int64 fill_bitmap(TIDBitmap* bitmap);
 
   void close() {
+    distinct_.clear();
+    ranked_.clear(nullptr);
     guard_.close();
     MemoryContextDelete(allocator_.context());
   }
 
  private:
+  enum class Mode : uint8_t { kNotStarted, kPlain, kDistinct, kRanked, kClustering };
+
   void start();
-  bool next_generation();
   bool next_batch();
 
   IndexScanDesc scan_;
   ContextAllocator allocator_;
   OpenIndex index_;
-  Cursor cursor_;
+  Search search_;
+  DistinctRows distinct_;
+  ScanOrder order_;
+  RankedEntries ranked_;
   EntryArray entries_;
   EntryArray rows_;  // entries without their slots, which are cheaper to read
-  KeyOrder order_;
+  KeyOrder key_order_;
   VisibilityGuard guard_;
   TupleWriter writer_;
-  MemoryContext query_context_;
 
-  std::optional<Query> query_;  // none until the first row is asked for
-  bool clustering_ = false;
-  Meta meta_;
-  size_t generations_started_ = 0;
-  const Tree* tree_ = nullptr;
+  Mode mode_ = Mode::kNotStarted;
   EntryArray* batch_ = &rows_;
-  PageNumber batch_page_ = kNoPage;
   size_t position_ = 0;
 };
 
 void Scan::start() {
   pgstat_count_index_scan(scan_->indexRelation);
-  MemoryContextReset(query_context_);
-  MemoryContext outer = MemoryContextSwitchTo(query_context_);
-  query_.emplace(index_.schema(), std::span(scan_->keyData, scan_->numberOfKeys));
-  MemoryContextSwitchTo(outer);
+  const Ranking* ranking =
+      order_.ranking_for(index_.schema(), std::span(scan_->orderByData, scan_->numberOfOrderBys));
+  distinct_.clear();
+  ranked_.clear(ranking);
+  index_.pager().read_under(scan_->xs_snapshot);
+  search_.start(std::span(scan_->keyData, scan_->numberOfKeys),
+                {ranking, scan_->xs_want_itup ? &guard_ : nullptr, frontier_of(scan_)});
 
   // A snapshot that is not MVCC can see a new row in the place of the one whose entry was copied.
   const bool keyed = scan_->numberOfKeys > 0;
-  scan_->xs_recheck = query_->recheck() || (keyed && !IsMVCCSnapshot(scan_->xs_snapshot));
-  clustering_ = !keyed && scan_->xs_snapshot->snapshot_type == SNAPSHOT_ANY;
-  batch_ = scan_->xs_want_itup || clustering_ ? &entries_ : &rows_;
+  scan_->xs_recheck = search_.recheck() || (keyed && !IsMVCCSnapshot(scan_->xs_snapshot));
+  scan_->xs_recheckorderby = false;
 
-  index_.pager().read_under(scan_->xs_snapshot);
-  meta_ = index_.forest().read_meta();
-  generations_started_ = 0;
-  tree_ = nullptr;
-  if (clustering_ && meta_.generation_count > 1) {
+  if (ranking != nullptr) {
+    mode_ = Mode::kRanked;
+  } else if (search_.repeats()) {
+    // A condition on a column that cannot be returned rules an index-only scan out.
+    if (scan_->xs_want_itup) elog(ERROR, "index-only scan with a condition on parts");
+    mode_ = Mode::kDistinct;
+  } else {
+    mode_ = !keyed && scan_->xs_snapshot->snapshot_type == SNAPSHOT_ANY ? Mode::kClustering
+                                                                        : Mode::kPlain;
+  }
+  batch_ = scan_->xs_want_itup || mode_ == Mode::kRanked || mode_ == Mode::kClustering ? &entries_
+                                                                                       : &rows_;
+
+  if (mode_ == Mode::kClustering && search_.generations() > 1) {
     ereport(NOTICE,
-            errmsg("index \"%s\" has %u generations, each in an order of its own",
-                   RelationGetRelationName(scan_->indexRelation), meta_.generation_count),
+            errmsg("index \"%s\" has %zu generations, each in an order of its own",
+                   RelationGetRelationName(scan_->indexRelation), search_.generations()),
             errhint("REINDEX it before CLUSTER to put the whole table in one order."));
   }
 }
 
-bool Scan::next_generation() {
-  tree_ = nullptr;
-  while (tree_ == nullptr && generations_started_ < meta_.generation_count) {
-    tree_ = index_.tree(meta_, meta_.generations[generations_started_++]);
-  }
-  if (tree_ != nullptr) cursor_.start(*tree_, query_->region());
-  return tree_ != nullptr;
-}
-
 bool Scan::next_batch() {
-  if (!query_) start();
-  batch_->clear();
+  if (mode_ == Mode::kNotStarted) start();
   position_ = 0;
-
-  LockedPage leaf = tree_ != nullptr ? cursor_.next() : LockedPage{};
-  while (!leaf) {
-    if (!next_generation()) return false;
-    leaf = cursor_.next();
-  }
-  tree_->read(leaf, cursor_.selection(), *batch_);
-  if (scan_->xs_want_itup) guard_.inspect(scan_, *batch_);
-  index_.pager().unlock(leaf);
-  batch_page_ = leaf.number;
-
-  if (clustering_) {
-    tree_->set_addresses(entries_);
-    order_.sort(entries_, nullptr);
+  if (mode_ == Mode::kRanked) return ranked_.read(*batch_);
+  if (mode_ == Mode::kDistinct) return distinct_.read(*batch_);
+  if (!search_.read_leaf(*batch_)) return false;
+  if (mode_ == Mode::kClustering) {
+    search_.tree().set_addresses(entries_);
+    key_order_.sort(entries_, nullptr);
   }
   return true;
+}
+
+// A bitmap takes repeats in its stride.
+int64 Scan::fill_bitmap(TIDBitmap* bitmap) {
+  start();
+  std::array<ItemPointerData, kMaxLeafEntries> tids;
+  int64 total = 0;
+  while (search_.read_leaf(rows_)) {
+    for (size_t i = 0; i < rows_.size(); ++i) {
+      if (offset_of(rows_[i].key.row) > MaxHeapTuplesPerPage) {
+        index_.pager().corrupt(search_.page(), "An entry points past the end of a heap page.");
+      }
+      set_tid(tids[i], rows_[i].key.row);
+    }
+    tbm_add_tuples(bitmap, tids.data(), static_cast<int>(rows_.size()), scan_->xs_recheck);
+    total += static_cast<int64>(rows_.size());
+  }
+  return total;
 }
 
 Scan& state_of(IndexScanDesc scan) { return *static_cast<Scan*>(scan->opaque); }
@@ -161,9 +164,10 @@ IndexScanDesc begin_scan(Relation index, int key_count, int order_by_count) {
   return scan;
 }
 
-void rescan(IndexScanDesc scan, ScanKey keys, int /*key_count*/, ScanKey /*order_bys*/,
+void rescan(IndexScanDesc scan, ScanKey keys, int /*key_count*/, ScanKey order_bys,
             int /*order_by_count*/) {
   if (keys != nullptr) std::copy_n(keys, scan->numberOfKeys, scan->keyData);
+  if (order_bys != nullptr) std::copy_n(order_bys, scan->numberOfOrderBys, scan->orderByData);
   state_of(scan).restart();
 }
 
@@ -181,5 +185,11 @@ bool can_return(Relation index, int attribute) {
   return OpenIndex::cached_schema(index).attributes()[attribute - 1].operator_class->decode !=
          nullptr;
 }
+
+Size estimate_parallel_scan() { return sizeof(SharedFrontier); }
+void init_parallel_scan(void* memory) { new (memory) SharedFrontier; }
+
+// The workers have ended by now.
+void restart_parallel_scan(IndexScanDesc scan) { init_parallel_scan(frontier_of(scan)); }
 
 }  // namespace ubtree

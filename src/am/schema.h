@@ -3,7 +3,7 @@
 #include "opclass/operator_class.h"
 
 #include "page/page.h"
-#include "space/entry.h"
+#include "space/frame.h"
 
 namespace ubtree {
 
@@ -12,8 +12,14 @@ class Schema {
  public:
   struct Attribute {
     const OperatorClass* operator_class;
-    Oid type;  // the class's input type
+    ColumnType column;
     unsigned first_slot;
+    unsigned first_carried;  // after all dimensions, those of later columns too
+
+    unsigned slot(unsigned i) const {
+      const unsigned dimensions = operator_class->dimensions;
+      return i < dimensions ? first_slot + i : first_carried + i - dimensions;
+    }
   };
 
   // Raises an error that names the cause if the index cannot have these columns.
@@ -21,19 +27,24 @@ class Schema {
 
   const Layout& layout() const { return layout_; }
   std::span<const Attribute> attributes() const { return {attributes_.data(), count_}; }
+  std::span<const Attribute> keys() const { return {attributes_.data(), key_count_}; }
 
-  // Sets all but the address. May allocate in the current memory context.
-  void encode(const Datum* values, const bool* nulls, ItemPointer tid, Entry& entry) const;
-  void encode_value(size_t attribute, Datum value, bool null, Entry& entry) const;
+  // The column that gives a row several entries, or null.
+  const Attribute* parted() const { return parted_ < count_ ? &attributes_[parted_] : nullptr; }
+
+  // With the Z-curve, and equal weights.
+  Frame frame() const;
 
  private:
+  void find_parted(Relation index);
+  void assign_slots(Relation index);
+
   std::array<Attribute, INDEX_MAX_KEYS> attributes_;
   size_t count_;
+  size_t key_count_;
+  size_t parted_ = INDEX_MAX_KEYS;
   Layout layout_{};
 };
-
-// Calls the support function of an operator class. Returns null if it does not serve the type.
-const OperatorClass* call_class_procedure(Oid procedure, Oid type);
 
 inline RowId row_of(ItemPointer tid) {
   return row_id(ItemPointerGetBlockNumber(tid), ItemPointerGetOffsetNumber(tid));

@@ -70,7 +70,7 @@ void Sorter::set_addresses(const Grid* grid, size_t start) {
   constexpr size_t kEntriesPerCheck = 1024;
   for (size_t i = start; i < entries_.size(); ++i) {
     if (i % kEntriesPerCheck == 0) interrupts_->check_interrupts();
-    if (grid != nullptr) entries_[i].key.address = grid->address(entries_[i].slots());
+    if (grid != nullptr) grid->place(entries_[i]);
   }
 }
 

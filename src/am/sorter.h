@@ -17,6 +17,10 @@ class Sorter {
 
   // Room for one more entry, valid until the next call.
   Entry& append();
+  void append(const Entry& entry) {
+    append();
+    entries_.assign(entries_.size() - 1, entry);
+  }
   size_t size() const { return spooled_ + entries_.size(); }
 
   // Ends the input. With a grid, the entries get their addresses from it first.

@@ -8,6 +8,7 @@ namespace ubtree {
 // that the index cannot return are NULL.
 class TupleWriter {
  public:
+  // The schema must outlive the writer.
   TupleWriter(const Schema& schema, TupleDesc description);
 
   // Valid until the next call.
@@ -15,10 +16,14 @@ class TupleWriter {
 
  private:
   struct Field {
-    Datum (*decode)(const Coordinate*);
+    const Schema::Attribute* attribute;
+    decltype(OperatorClass::decode) decode;
     uint16 slot;
-    uint16 length;
-    uint16 offset;  // in a tuple without NULLs
+    int16 length;
+    uint16 alignment;
+    uint16 offset;  // if this and all fields before it are plain
+    bool by_value;
+    bool plain;  // returned, by value and from adjacent slots
   };
 
   static constexpr size_t kNullsOffset = sizeof(IndexTupleData);
@@ -28,14 +33,16 @@ class TupleWriter {
   static bool is_null(const Field& field, const Entry& entry) {
     return field.decode == nullptr || entry.slots()[field.slot].mark() == Mark::kNull;
   }
-  IndexTuple write_with_nulls(const Entry& entry);
+  IndexTuple write_any(const Entry& entry);
+  size_t write_field(const Field& field, const Entry& entry, size_t size);
   IndexTuple finish(size_t size, uint16 flags);
 
   std::array<Field, INDEX_MAX_KEYS> fields_;
   size_t count_;
-  size_t full_size_;
+  size_t plain_size_;
+  uint16 flags_ = 0;
   alignas(MAXIMUM_ALIGNOF)
-      std::array<std::byte, kDataAfterNulls + (INDEX_MAX_KEYS + 1) * sizeof(Datum)> tuple_{};
+      std::array<std::byte, kDataAfterNulls + (INDEX_MAX_KEYS + 1) * kMaxDecodedBytes> tuple_;
 };
 
 inline IndexTuple TupleWriter::finish(size_t size, uint16 flags) {
@@ -47,10 +54,11 @@ inline IndexTuple TupleWriter::finish(size_t size, uint16 flags) {
 // Storing a whole Datum is right for any shorter value too: the next field overwrites the rest.
 inline IndexTuple TupleWriter::write(const Entry& entry) {
   for (const Field& field : std::span(fields_.data(), count_)) {
-    if (is_null(field, entry)) return write_with_nulls(entry);
-    store(&tuple_[field.offset], field.decode(&entry.slots()[field.slot]));
+    const Coordinate* slots = &entry.slots()[field.slot];
+    if (!field.plain || slots->mark() == Mark::kNull) return write_any(entry);
+    store(&tuple_[field.offset], field.decode(field.attribute->column, slots, nullptr));
   }
-  return finish(full_size_, 0);
+  return finish(plain_size_, 0);
 }
 
 }  // namespace ubtree

@@ -23,7 +23,7 @@ class DeadTuples final : public DeadRows {
 };
 
 OpenIndex& open_for_vacuum(const IndexVacuumInfo& info, Allocator& allocator) {
-  OpenIndex& index = *allocator.make<OpenIndex>(info.index);
+  OpenIndex& index = *allocator.make<OpenIndex>(info.index, allocator);
   index.pager().read_with(info.strategy);
   index.pager().pace_as_vacuum();
   return index;
@@ -42,16 +42,17 @@ IndexBulkDeleteResult* bulk_delete(IndexVacuumInfo* info, IndexBulkDeleteResult*
 
   const Meta meta = index.forest().read_meta();
   for (const Generation& generation : meta.live()) {
-    if (const Tree* tree = index.tree(meta, generation)) sweeper.sweep(*tree, dead);
+    if (const Tree* tree = index.tree(meta, generation)) sweeper.vacuum(*tree, dead);
   }
   const Census& census = sweeper.census();
   index.forest().update_meta([&](Meta& current) {
-    return std::exchange(current.clustered_entries, census.clustered_entries()) !=
-           census.clustered_entries();
+    const Meta before = current;
+    census.record(current);
+    return std::memcmp(&before, &current, sizeof before) != 0;
   });
 
   stats->num_index_tuples = static_cast<double>(census.entries());
-  stats->tuples_removed += static_cast<double>(sweeper.removed());
+  stats->tuples_removed += static_cast<double>(sweeper.work().removed);
   MemoryContextDelete(allocator.context());
   return stats;
 }

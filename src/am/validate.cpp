@@ -1,23 +1,29 @@
 // amvalidate(): whether an operator class and its family are complete, and mean what the index
 // takes them to mean. Like the built-in methods, it reports each fault at level INFO.
 #include "am/entry_points.h"
-#include "am/schema.h"
+#include "opclass/lookup.h"
 
 namespace ubtree {
 namespace {
 
 class Validator {
  public:
-  Validator(Oid family, const char* name) : family_(family), name_(name) {}
+  explicit Validator(const FormData_pg_opclass& form)
+      : family_(form.opcfamily),
+        input_(form.opcintype),
+        method_(form.opcmethod),
+        name_(NameStr(form.opcname)) {}
 
   bool sound() const { return sound_; }
 
   void check_procedure(const FormData_pg_amproc& procedure) {
     const char* name = format_procedure(procedure.amproc);
-    if (procedure.amprocnum != kClassProcedure ||
+    const bool for_options = procedure.amprocnum == kOptionsProcedure;
+    if ((procedure.amprocnum != kClassProcedure && !for_options) ||
         procedure.amproclefttype != procedure.amprocrighttype) {
       fault(psprintf("function %s with an invalid support number or types", name));
-    } else if (!has_class_signature(procedure.amproc)) {
+    } else if (!(for_options ? check_amoptsproc_signature
+                             : has_class_signature)(procedure.amproc)) {
       fault(psprintf("function %s with the wrong signature", name));
     } else if (class_of(procedure.amproclefttype) == nullptr) {
       fault(psprintf("function %s, which does not serve type %s", name,
@@ -25,20 +31,18 @@ class Validator {
     }
   }
 
-  void check_operator(const FormData_pg_amop& member) {
-    const char* name = format_operator(member.amopopr);
-    const OperatorClass* found = class_of(member.amoplefttype);
-    if (member.amoppurpose != AMOP_SEARCH) {
+  void check_operator(const FormData_pg_amop& entry) {
+    const char* name = format_operator(entry.amopopr);
+    const bool sorts = entry.amopstrategy == kSortedStrategy;
+    const bool measures = entry.amopstrategy == RTKNNSearchStrategyNumber;
+    const Oid result = measures ? FLOAT8OID : BOOLOID;
+    if ((entry.amoppurpose == AMOP_ORDER) != (sorts || measures)) {
       fault(psprintf("operator %s with an invalid ORDER BY specification", name));
-    } else if (!check_amop_signature(member.amopopr, BOOLOID, member.amoplefttype,
-                                     member.amoprighttype)) {
+    } else if (!check_amop_signature(entry.amopopr, sorts ? ANYELEMENTOID : result,
+                                     entry.amoplefttype, sorts ? TEXTOID : entry.amoprighttype)) {
       fault(psprintf("operator %s with the wrong signature", name));
-    } else if (found == nullptr) {
-      fault(psprintf("operator %s, but no support function for its left type", name));
-    } else if (!found->supports(member.amopstrategy, member.amoprighttype)) {
-      fault(psprintf("operator %s with the unsupported strategy %d", name, member.amopstrategy));
-    } else if (!compares_as(member.amopopr, member.amopstrategy)) {
-      fault(psprintf("operator %s, which does not mean strategy %d", name, member.amopstrategy));
+    } else if (!sorts) {
+      check_meaning(entry, name);
     }
   }
 
@@ -48,34 +52,41 @@ class Validator {
       fault(psprintf("no usable support function for type %s", format_type_be(type)));
       return;
     }
-    for (int16 strategy = 1; strategy <= BTMaxStrategyNumber; ++strategy) {
-      if (found->supports(strategy, type) &&
-          !OidIsValid(get_opfamily_member(family_, type, type, strategy))) {
-        fault(psprintf("no operator of strategy %d for type %s", strategy, format_type_be(type)));
+    for (const Member& member : found->members) {
+      if (member.right_type == type &&
+          !OidIsValid(get_opfamily_member(family_, type, type, static_cast<int16>(member.strategy)))) {
+        fault(psprintf("no operator of strategy %d for type %s", member.strategy, format_type_be(type)));
       }
     }
   }
 
- private:
+private:
   static bool has_class_signature(Oid procedure) {
     return check_amproc_signature(procedure, INTERNALOID, true, 1, 1, INTERNALOID);
   }
 
-  // Whether some B-tree family gives the operator the same meaning.
-  static bool compares_as(Oid operator_oid, int strategy) {
-    const List* meanings = get_op_btree_interpretation(operator_oid);
-    for (int i = 0; i < list_length(meanings); ++i) {
-      if (static_cast<OpBtreeInterpretation*>(list_nth(meanings, i))->strategy == strategy) {
-        return true;
-      }
+  // An operator whose left side is any element serves every class of the family.
+  void check_meaning(const FormData_pg_amop& entry, const char* name) {
+    const OperatorClass* found =
+        class_of(entry.amoplefttype == ANYELEMENTOID ? input_ : entry.amoplefttype);
+    const Member* member =
+        found == nullptr ? nullptr : found->member(entry.amopstrategy, entry.amoprighttype);
+    if (found == nullptr) {
+      fault(psprintf("operator %s, but no support function for its left type", name));
+    } else if (member == nullptr) {
+      fault(psprintf("operator %s with the unsupported strategy %d", name, entry.amopstrategy));
+    } else if (strcmp(member->name, get_opname(entry.amopopr)) != 0) {
+      fault(psprintf("operator %s, which does not mean strategy %d", name, entry.amopstrategy));
     }
-    return false;
   }
 
   const OperatorClass* class_of(Oid type) const {
     const Oid procedure = get_opfamily_proc(family_, type, type, kClassProcedure);
     if (!OidIsValid(procedure) || !has_class_signature(procedure)) return nullptr;
-    return call_class_procedure(procedure, type);
+    ColumnType column{};
+    column.input = column.type = type;
+    column.method = method_;
+    return call_class_procedure(procedure, column);
   }
 
   void fault(const char* what) {
@@ -85,6 +96,8 @@ class Validator {
   }
 
   Oid family_;
+  Oid input_;
+  Oid method_;
   const char* name_;
   bool sound_ = true;
 };
@@ -105,7 +118,7 @@ bool validate_class(Oid class_oid) {
   if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for operator class %u", class_oid);
   const auto& form = *reinterpret_cast<Form_pg_opclass>(GETSTRUCT(tuple));
 
-  Validator validator(form.opcfamily, NameStr(form.opcname));
+  Validator validator(form);
   for_each_member<FormData_pg_amproc>(
       AMPROCNUM, form.opcfamily, [&](const auto& member) { validator.check_procedure(member); });
   for_each_member<FormData_pg_amop>(AMOPSTRATEGY, form.opcfamily,

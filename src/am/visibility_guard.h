@@ -12,22 +12,25 @@ namespace ubtree {
 // returns copies, and holds no pin meanwhile: VACUUM may have removed the entry and the row, and
 // then marked the page. While the leaf is locked it cannot. So a row whose page is all-visible at
 // that time is visible to the scan for good, and any other is looked up before it is returned.
+//
+// The verdict takes the place of an entry's part number, which an index-only scan has no use for,
+// and so stays with the entry through queues and sorts.
 class VisibilityGuard {
  public:
-  explicit VisibilityGuard(Allocator& allocator) : doubtful_(allocator) {}
+  explicit VisibilityGuard(IndexScanDesc scan) : scan_(scan) {}
 
   // To be called while the leaf that `entries` were copied from is still locked.
-  void inspect(IndexScanDesc scan, const EntryArray& entries);
+  void inspect(EntryArray& entries);
 
-  // Whether entry `i` of those, whose row is in xs_heaptid, may be returned.
-  bool admits(IndexScanDesc scan, size_t i) { return !doubtful_[i] || visible_in_heap(scan); }
+  // Whether an inspected entry, whose row is in xs_heaptid, may be returned.
+  bool admits(const Entry& entry) { return part_of(entry.key.row) == 0 || visible_in_heap(); }
 
   void close();
 
  private:
-  bool visible_in_heap(IndexScanDesc scan);
+  bool visible_in_heap();
 
-  Vector<bool> doubtful_;
+  IndexScanDesc scan_;
   Buffer map_buffer_ = InvalidBuffer;
   TupleTableSlot* slot_ = nullptr;
 };

@@ -1,4 +1,5 @@
 // ubtree_check(index, heap)
+#include "am/row_encoder.h"
 #include "am/sorter.h"
 #include "functions/index_argument.h"
 #include "tree/checker.h"
@@ -22,12 +23,14 @@ class HeapComparison final : public EntryVisitor {
         sorter_(slots_, static_cast<size_t>(maintenance_work_mem) * 1024, argument.allocator(),
                 argument.index().pager()),
         expected_(slots_, argument.allocator()),
-        row_context_(new_context("ubtree check row")) {}
+        encoder_(argument.index().schema(), argument.allocator()),
+        frame_(argument.index().schema().frame()) {}
 
   void visit(PageNumber leaf, const Entry& entry) override {
     Entry& found = sorter_.append();
     found.key = {{entry.key.row, kFound}, leaf};
     std::copy_n(entry.slots(), slots_, found.slots());
+    frame_.project(found.slots());
   }
 
   void scan_table(Snapshot snapshot);
@@ -41,25 +44,26 @@ class HeapComparison final : public EntryVisitor {
   static void expect_row(Relation index, ItemPointer tid, Datum* values, bool* nulls, bool alive,
                          void* state);
   const Entry* next();
-  [[noreturn]] void missing(const Entry& expected);
+  [[noreturn]] void missing(Entry& expected);
   [[noreturn]] void wrong(const Entry& found, const char* problem);
 
   IndexArgument* argument_;
   unsigned slots_;
   Sorter sorter_;
   EntryArray expected_;
-  MemoryContext row_context_;
+  RowEncoder encoder_;
+  Frame frame_;  // one for all generations, so that their moving values can be compared
 };
 
 void HeapComparison::expect_row(Relation /*index*/, ItemPointer tid, Datum* values, bool* nulls,
                                 bool /*alive*/, void* state) {
   auto& self = *static_cast<HeapComparison*>(state);
-  Entry& expected = self.sorter_.append();
-  MemoryContext outer = MemoryContextSwitchTo(self.row_context_);
-  self.argument_->index().schema().encode(values, nulls, tid, expected);
-  MemoryContextSwitchTo(outer);
-  MemoryContextReset(self.row_context_);
-  expected.key = {{expected.key.row, kExpected}, 0};
+  EntryArray& entries = self.encoder_.encode(values, nulls, row_of(tid));
+  for (size_t i = 0; i < entries.size(); ++i) {
+    entries[i].key = {{entries[i].key.row, kExpected}, 0};
+    self.frame_.project(entries[i].slots());
+    self.sorter_.append(entries[i]);
+  }
 }
 
 // Index expressions run as the table's owner, as they do in a build.
@@ -90,7 +94,7 @@ const Entry* HeapComparison::next() {
 void HeapComparison::compare() {
   sorter_.sort(nullptr);
   expected_.resize(1);
-  const Entry& expected = expected_[0];
+  Entry& expected = expected_[0];
   for (const Entry* entry = next(); entry != nullptr;) {
     if (entry->key.address.low == kFound) {
       entry = next();
@@ -103,17 +107,21 @@ void HeapComparison::compare() {
       wrong(*entry, "differs from the row");
     }
     entry = next();
-    if (entry != nullptr && row(*entry) == row(expected)) wrong(*entry, "is not its only one");
+    if (entry != nullptr && entry->key.address.low == kFound &&
+        without_part(row(*entry)) == without_part(row(expected))) {
+      wrong(*entry, "is one too many");
+    }
   }
   sorter_.close();
 }
 
 // Blames the leaf where the newest generation would put the entry.
-void HeapComparison::missing(const Entry& expected) {
+void HeapComparison::missing(Entry& expected) {
   OpenIndex& index = argument_->index();
   const Meta meta = index.forest().read_meta();
   PageNumber leaf = kMetaPage;
   if (const Tree* tree = index.tree(meta, meta.newest())) {
+    tree->grid().map().frame().project(expected.slots());
     const Key key{tree->grid().address(expected.slots()), row(expected)};
     leaf = tree->descend(key, 0, Access::kShared).number;
   }

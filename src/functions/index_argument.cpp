@@ -16,7 +16,7 @@ const char* name_of(Oid relation) {
 
 [[noreturn]] void not_ours(Oid relation) {
   ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
-          errmsg("\"%s\" is not a ubtree index", name_of(relation)));
+          errmsg("\"%s\" is not a ubtree or bubtree index", name_of(relation)));
 }
 
 // An index shows the values of all rows, whatever a policy hides.
@@ -55,21 +55,41 @@ void check_usable(Relation index) {
 }  // namespace
 
 // The table is locked first, as everywhere in the server.
-IndexArgument::IndexArgument(Oid index_oid) : allocator_(new_context("ubtree function")) {
+IndexArgument::IndexArgument(Oid index_oid, Purpose purpose)
+    : allocator_(new_context("ubtree function")) {
   const Oid table_oid = IndexGetRelation(index_oid, true);
   if (!OidIsValid(table_oid)) not_ours(index_oid);
-  check_may_read(table_oid);
-  table_ = table_open(table_oid, AccessShareLock);
-  Relation index = index_open(index_oid, AccessShareLock);
+  if (purpose == Purpose::kRead) {
+    check_may_read(table_oid);
+  } else if (!pg_class_ownercheck(index_oid, GetUserId())) {
+    aclcheck_error(ACLCHECK_NOT_OWNER, OBJECT_INDEX, name_of(index_oid));
+  }
+  const LOCKMODE mode = purpose == Purpose::kRead ? AccessShareLock : RowExclusiveLock;
+  table_ = table_open(table_oid, mode);
+  Relation index = index_open(index_oid, mode);
   if (index->rd_index->indrelid != table_oid) not_ours(index_oid);  // dropped, and its OID reused
   check_usable(index);
-  index_ = allocator_.make<OpenIndex>(index);
+  index_ = allocator_.make<OpenIndex>(index, allocator_);
 }
 
 void IndexArgument::close() {
   index_close(index_->relation(), NoLock);
   table_close(table_, NoLock);
   MemoryContextDelete(allocator_.context());
+}
+
+Datum bytea_of_address(Address address) {
+  const std::array words{pg_hton64(address.high), pg_hton64(address.low)};
+  return PointerGetDatum(
+      cstring_to_text_with_len(reinterpret_cast<const char*>(words.data()), sizeof words));
+}
+
+Datum result_row(FunctionCallInfo fcinfo, Datum* values, bool* nulls) {
+  TupleDesc description = nullptr;
+  if (get_call_result_type(fcinfo, nullptr, &description) != TYPEFUNC_COMPOSITE) {
+    elog(ERROR, "return type must be a row type");
+  }
+  return HeapTupleGetDatum(heap_form_tuple(BlessTupleDesc(description), values, nulls));
 }
 
 }  // namespace ubtree

@@ -8,9 +8,20 @@ namespace ubtree {
 // The index that a SQL function was given, opened together with its table.
 class IndexArgument {
  public:
+  enum class Purpose : uint8_t { kRead, kChange };
+
   // Raises an error unless the relation is a usable index of ours, and the caller may read every
-  // row of its table.
-  explicit IndexArgument(Oid index_oid);
+  // row of its table or, to change it, owns it.
+  explicit IndexArgument(Oid index_oid, Purpose purpose = Purpose::kRead);
+
+  // Calls `use` with the tree of each live generation, oldest first.
+  template <typename Use>
+  void for_each_tree(Use use) const {
+    const Meta meta = index_->forest().read_meta();
+    for (const Generation& generation : meta.live()) {
+      if (const Tree* tree = index_->tree(meta, generation)) use(*tree);
+    }
+  }
 
   Relation table() const { return table_; }
   OpenIndex& index() const { return *index_; }
@@ -24,5 +35,11 @@ class IndexArgument {
   Relation table_;
   OpenIndex* index_;
 };
+
+// Sixteen bytes that sort as the addresses do.
+Datum bytea_of_address(Address address);
+
+// The result of a function with OUT parameters.
+Datum result_row(FunctionCallInfo fcinfo, Datum* values, bool* nulls);
 
 }  // namespace ubtree

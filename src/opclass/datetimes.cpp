@@ -60,15 +60,22 @@ Moments moments_of(Oid column_type, Oid type, Datum value) {
 }
 
 struct Calendar : ScalarDefaults {
-  static bool accepts(Oid type) {
-    return type == DATEOID || type == TIMESTAMPOID || type == TIMESTAMPTZOID;
-  }
+  static constexpr std::array<Oid, 3> kTypes{DATEOID, TIMESTAMPOID, TIMESTAMPTZOID};
 };
 
 template <Oid TypeOid>
 struct Stamp : Calendar {
   static Ordinal ordinal(Datum value) { return ordinal_of_signed(DatumGetTimestamp(value)); }
   static Datum datum(Ordinal ordinal) { return TimestampGetDatum(signed_of_ordinal(ordinal)); }
+  static Datum near(Ordinal ordinal) {
+    const Timestamp time = signed_of_ordinal(ordinal);
+    return TimestampGetDatum(IS_VALID_TIMESTAMP(time) ? time : time < 0 ? DT_NOBEGIN : DT_NOEND);
+  }
+  static double measure(Ordinal ordinal) {
+    const Timestamp time = signed_of_ordinal(ordinal);
+    return IS_VALID_TIMESTAMP(time) ? static_cast<double>(time) / USECS_PER_DAY
+                                    : std::copysign(HUGE_VAL, time);
+  }
   static Place place(Oid type, Datum value) {
     const Moments moments = moments_of(TypeOid, type, value);
     return {ordinal_of_signed(moments.first), ordinal_of_signed(moments.last),
@@ -80,6 +87,16 @@ struct Date : Calendar {
   static Ordinal ordinal(Datum value) { return ordinal_of_signed(DatumGetDateADT(value)); }
   static Datum datum(Ordinal ordinal) {
     return DateADTGetDatum(static_cast<DateADT>(signed_of_ordinal(ordinal)));
+  }
+
+  static Datum near(Ordinal ordinal) {
+    const int64 day = signed_of_ordinal(ordinal);
+    return IS_VALID_DATE(day) ? datum(ordinal)
+                              : DateADTGetDatum(day < 0 ? DATEVAL_NOBEGIN : DATEVAL_NOEND);
+  }
+  static double measure(Ordinal ordinal) {
+    const int64 day = signed_of_ordinal(ordinal);
+    return IS_VALID_DATE(day) ? static_cast<double>(day) : std::copysign(HUGE_VAL, day);
   }
 
   static Place place(Oid type, Datum value) {
@@ -102,6 +119,8 @@ struct Date : Calendar {
 struct TimeOfDay : SelfComparing<TimeOfDay, TIMEOID> {
   static Ordinal ordinal(Datum value) { return DatumGetTimeADT(value); }
   static Datum datum(Ordinal ordinal) { return TimeADTGetDatum(static_cast<TimeADT>(ordinal)); }
+  static Datum near(Ordinal ordinal) { return datum(std::min<Ordinal>(ordinal, USECS_PER_DAY)); }
+  static double measure(Ordinal ordinal) { return static_cast<double>(ordinal) / USECS_PER_HOUR; }
 };
 
 // Intervals compare by their length, with months of 30 days. Those of more than 292,000 years
@@ -113,6 +132,15 @@ struct Duration : SelfComparing<Duration, INTERVALOID> {
     const SignedWide length = days * USECS_PER_DAY + interval->time;
     return ordinal_of_signed(
         static_cast<int64>(std::clamp<SignedWide>(length, PG_INT64_MIN, PG_INT64_MAX)));
+  }
+  static Datum near(Ordinal ordinal) {
+    const int64 length = signed_of_ordinal(ordinal);
+    auto* interval = static_cast<Interval*>(palloc(sizeof(Interval)));
+    *interval = {length % USECS_PER_DAY, static_cast<int32>(length / USECS_PER_DAY), 0};
+    return IntervalPGetDatum(interval);
+  }
+  static double measure(Ordinal ordinal) {
+    return ScalarDefaults::measure(ordinal) / USECS_PER_HOUR;
   }
 };
 

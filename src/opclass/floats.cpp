@@ -1,12 +1,13 @@
 // real and double precision.
-#include "opclass/float_scale.h"
+#include "opclass/scalar.h"
 
 namespace ubtree {
 namespace {
 
 template <typename Float>
 struct Floating : ScalarDefaults {
-  static bool accepts(Oid type) { return type == FLOAT4OID || type == FLOAT8OID; }
+  static constexpr std::array<Oid, 2> kTypes{FLOAT4OID, FLOAT8OID};
+  static double measure(Ordinal ordinal) { return FloatScale<Float>::value(ordinal); }
   static Place place(Oid type, Datum value) {
     return FloatScale<Float>::place(type == FLOAT4OID ? DatumGetFloat4(value)
                                                       : DatumGetFloat8(value));
@@ -28,6 +29,14 @@ struct Double : Floating<float8> {
 const OperatorClass* float_class(Oid type) {
   if (type == FLOAT4OID) return &kScalarClass<Real>;
   return type == FLOAT8OID ? &kScalarClass<Double> : nullptr;
+}
+
+const char* show_double(const ColumnType& /*column*/, unsigned /*dimension*/, Ordinal ordinal) {
+  return text_of(FLOAT8OID, Double::datum(ordinal));
+}
+
+double measure_double(const ColumnType& /*column*/, unsigned /*dimension*/, Ordinal ordinal) {
+  return Double::measure(ordinal);
 }
 
 }  // namespace ubtree

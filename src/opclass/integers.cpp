@@ -14,7 +14,7 @@ template <Oid TypeOid>
 struct Integer : ScalarDefaults {
   static Ordinal ordinal(Datum value) { return ordinal_of_signed(integer_of(TypeOid, value)); }
   static Datum datum(Ordinal ordinal) { return Int64GetDatum(signed_of_ordinal(ordinal)); }
-  static bool accepts(Oid type) { return type == INT2OID || type == INT4OID || type == INT8OID; }
+  static constexpr std::array<Oid, 3> kTypes{INT2OID, INT4OID, INT8OID};
   static Place place(Oid type, Datum value) {
     return place_at(ordinal_of_signed(integer_of(type, value)), true);
   }
@@ -24,6 +24,7 @@ static_assert(FLOAT8PASSBYVAL, "a Datum must hold 64 bits");
 struct Boolean : SelfComparing<Boolean, BOOLOID> {
   static Ordinal ordinal(Datum value) { return DatumGetBool(value) ? 1 : 0; }
   static Datum datum(Ordinal ordinal) { return BoolGetDatum(ordinal != 0); }
+  static double measure(Ordinal ordinal) { return static_cast<double>(ordinal); }
 };
 
 // A label keeps its OID for good, also through pg_upgrade, but OIDs are not in the labels' order.
@@ -32,6 +33,7 @@ struct ObjectId : SelfComparing<ObjectId<TypeOid>, TypeOid> {
   static constexpr bool kOrdered = TypeOid != ANYENUMOID;
   static Ordinal ordinal(Datum value) { return DatumGetObjectId(value); }
   static Datum datum(Ordinal ordinal) { return ObjectIdGetDatum(static_cast<Oid>(ordinal)); }
+  static double measure(Ordinal ordinal) { return static_cast<double>(ordinal); }
 };
 
 }  // namespace

@@ -29,16 +29,28 @@ class WireNumeric {
 };
 
 // Each weight has a band of ordinals, and the next band starts where it ends.
+constexpr int kGreatestWeight = 400;
+constexpr int64 kLeastDigits = 1'0000'0000'0000;
+constexpr int64 kBand = 9999 * kLeastDigits;
+
 int64 magnitude(const WireNumeric& number) {
-  constexpr int kGreatestWeight = 400;
-  constexpr int64 kLeastDigits = 1'0000'0000'0000;
-  constexpr int64 kBand = 9999 * kLeastDigits;
   if (number.digit_count() == 0 || number.weight() < -kGreatestWeight) return 0;
   if (number.weight() > kGreatestWeight) return (2 * kGreatestWeight + 2) * kBand;
 
   int64 digits = 0;
   for (unsigned i = 0; i < 4; ++i) digits = digits * 10000 + number.digit(i);
   return (number.weight() + kGreatestWeight) * kBand + digits;
+}
+
+const char* notation(Ordinal ordinal) {
+  if (ordinal == 0) return "-Infinity";
+  if (ordinal >= kLastOrdinal - 1) return ordinal == kLastOrdinal ? "NaN" : "Infinity";
+  const int64 number = signed_of_ordinal(ordinal);
+  const int64 above_least = std::abs(number) - kLeastDigits;
+  if (above_least < 0) return "0";
+  return psprintf("%s" INT64_FORMAT "e%d", number < 0 ? "-" : "",
+                  above_least % kBand + kLeastDigits,
+                  4 * static_cast<int>(above_least / kBand - kGreatestWeight - 3));
 }
 
 struct Decimal : SelfComparing<Decimal, NUMERICOID> {
@@ -57,6 +69,12 @@ struct Decimal : SelfComparing<Decimal, NUMERICOID> {
         return ordinal_of_signed(magnitude(number));
     }
   }
+  static Datum near(Ordinal ordinal) {
+    return DirectFunctionCall1(
+        numeric_trim_scale,
+        DirectFunctionCall3(numeric_in, CStringGetDatum(notation(ordinal)), InvalidOid, -1));
+  }
+  static double measure(Ordinal ordinal) { return strtod(notation(ordinal), nullptr); }
 };
 
 }  // namespace

@@ -10,6 +10,7 @@ struct Characters : SelfComparing<Characters<TypeOid>, TypeOid> {
   static constexpr bool kOrdered = false;
   static constexpr bool kComparesBytes = true;
 
+  static double measure(Ordinal ordinal) { return static_cast<double>(ordinal); }
   static Ordinal ordinal(Datum value) {
     text* string = DatumGetTextPP(value);
     char* bytes = VARDATA_ANY(string);

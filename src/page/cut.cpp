@@ -1,6 +1,26 @@
 #include "page/cut.h"
 
 namespace ubtree {
+namespace {
+
+constexpr unsigned kLeastGapShare = 5;  // as a divisor
+constexpr Wide kLeastRegion = 1 << 16;
+
+// `gap_before(i)` is the gap that a cut would have with i entries or children on its left.
+template <typename Gap>
+std::optional<size_t> widest_gap(CutWindow window, Wide region, Gap gap_before) {
+  if (region < kLeastRegion) return std::nullopt;
+  std::optional<size_t> best;
+  Wide widest = region / kLeastGapShare;
+  for (size_t i = window.fewest; i <= window.most; ++i) {
+    if (gap_before(i) <= widest) continue;
+    widest = gap_before(i);
+    best = i;
+  }
+  return best;
+}
+
+}  // namespace
 
 CutWindow CutWindow::around_middle(size_t count, unsigned min_fill) {
   const size_t fewest = std::clamp<size_t>(count * min_fill / 100, 1, count / 2);
@@ -36,6 +56,31 @@ Cut cut_children(std::span<const Child> children, CutWindow window) {
     if (trailing_zeros(i) > trailing_zeros(best)) best = i;
   }
   return {best, children[best].low};
+}
+
+std::optional<Cut> cut_entries_at_gap(EntrySpan entries, CutWindow window) {
+  const auto address = [&](size_t i) { return entries[i].key.address.wide(); };
+  const std::optional<size_t> best =
+      widest_gap(window, address(entries.size() - 1) - address(0),
+                 [&](size_t i) { return address(i) - address(i - 1); });
+  if (!best) return std::nullopt;
+  return cut_entries(entries, {*best, *best});
+}
+
+std::optional<Cut> cut_children_at_gap(std::span<const Child> children, CutWindow window) {
+  const Bounds& first = children.front().bounds;
+  const Bounds& last = children.back().bounds;
+  if (first.empty() || last.empty()) return std::nullopt;
+  const std::optional<size_t> best =
+      widest_gap(window, last.last.wide() - first.first.wide(),
+                 [&](size_t i) { return gap_between(children[i - 1].bounds, children[i].bounds); });
+  if (!best) return std::nullopt;
+  return Cut{*best, children[*best].low};
+}
+
+Wide gap_between(const Bounds& left, const Bounds& right) {
+  if (left.empty() || right.empty() || right.first < left.last) return 0;
+  return right.first.wide() - left.last.wide();
 }
 
 }  // namespace ubtree

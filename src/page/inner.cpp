@@ -2,6 +2,12 @@
 
 namespace ubtree {
 
+Bounds bounds_of(const Layout& layout, std::span<const Child> children) {
+  Bounds bounds = Bounds::nothing();
+  for (const Child& child : children) bounds.cover(layout, child.bounds);
+  return bounds;
+}
+
 size_t Inner::capacity(const Layout& layout) {
   return (kBodyBytes - offset(layout, 0)) / (offset(layout, 1) - offset(layout, 0));
 }
@@ -13,6 +19,7 @@ void Inner::write(const Layout& layout, Head head, std::span<const Child> childr
     std::byte* out = image.data() + offset(layout, i);
     store(out, children[i].low);
     store(out + sizeof(Key), children[i].page);
+    children[i].bounds.store(layout, image.data() + bounds_offset(layout, i));
   }
   image.used = offset(layout, children.size());
 }
@@ -25,7 +32,7 @@ size_t Inner::find(const Key& key, size_t start) const {
 }
 
 void Inner::read(Vector<Child>& children) const {
-  for (size_t i = 0; i < count(); ++i) children.push_back({low(i), page(i)});
+  for (size_t i = 0; i < count(); ++i) children.push_back({low(i), page(i), Bounds::of(bounds(i))});
 }
 
 }  // namespace ubtree

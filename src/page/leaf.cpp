@@ -129,6 +129,20 @@ bool Leaf::read_slot(unsigned slot, const Selection& selection, EntryArray& entr
   return ordinal.sound();
 }
 
+Trend Leaf::trend() const {
+  constexpr size_t kLatest = 4;
+  Trend trend;
+  if (count() < 8 * kLatest) return trend;
+  for (unsigned d = 0; d < layout_.dimensions; ++d) {
+    for (size_t place = count() - kLatest; place < count(); ++place) {
+      const Ordinal ordinal = coordinate(d, place).ordinal();
+      if (ordinal == column(d).high) trend.up |= 1U << d;
+      if (ordinal == column(d).low) trend.down |= 1U << d;
+    }
+  }
+  return trend;
+}
+
 bool Leaf::append(const Entry& entry, Patch& patch) const {
   if (count() == head().capacity) return false;
   patch.put(offsetof(Head, count), sizeof(Head::count), count() + 1);

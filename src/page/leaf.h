@@ -1,12 +1,12 @@
 // A leaf holds its entries by column, in no particular order and without their addresses.
 //
-//   | Head | a Column for each slot, then for heap block, offset and part | the columns' arrays |
+//   | Head | Bounds | a Column for each slot, then for block, offset and part | their arrays |
 //
 // Every array has room for Head::capacity entries, so an insert appends and moves nothing.
 #pragma once
 
+#include "page/bounds.h"
 #include "page/filter.h"
-#include "page/page.h"
 #include "space/box.h"
 
 namespace ubtree {
@@ -33,7 +33,10 @@ struct Column {
 static_assert(sizeof(Column) == 40);
 
 constexpr unsigned column_count(const Layout& layout) { return layout.slots + kRowColumns; }
-constexpr size_t columns_offset(const Layout& /*layout*/) { return sizeof(Head); }
+constexpr unsigned part_column(const Layout& layout) { return column_count(layout) - 1; }
+constexpr size_t columns_offset(const Layout& layout) {
+  return sizeof(Head) + bounds_bytes(layout);
+}
 constexpr size_t arrays_offset(const Layout& layout) {
   return columns_offset(layout) + column_count(layout) * sizeof(Column);
 }
@@ -54,20 +57,33 @@ struct Selection {
 
 class Leaf {
  public:
-  Leaf(const std::byte* body, const Layout& layout) : body_(body), layout_(layout) {}
+  Leaf(const std::byte* body, const Layout& layout)
+      : body_(body),
+        columns_(reinterpret_cast<const Column*>(body + columns_offset(layout))),
+        layout_(layout) {}
 
   // Whether the other methods would stay within the page. They require it.
   bool valid() const;
 
   const Head& head() const { return head_of(body_); }
   size_t count() const { return head().count; }
-  const Column& column(unsigned c) const {
-    return reinterpret_cast<const Column*>(body_ + columns_offset(layout_))[c];
-  }
+  const Layout& layout() const { return layout_; }
+  const Column& column(unsigned c) const { return columns_[c]; }
   PackedArray numbers(unsigned c) const {
     return {body_ + column(c).numbers_offset, column(c).width, count()};
   }
   PackedArray marks(unsigned c) const { return {body_ + column(c).marks_offset, 1, count()}; }
+
+  // Unlike read(), this does not notice damage.
+  Coordinate coordinate(unsigned c, size_t place) const {
+    const Column& col = column(c);
+    const auto mark = static_cast<Mark>(std::min<uint64_t>(
+        col.marks_offset == 0 ? std::countr_zero(col.marks) : marks(c)[place], kMarkCount - 1));
+    return Coordinate(has_ordinal(mark) ? col.base + numbers(c)[place] * col.stride : 0, mark);
+  }
+
+  // The sides on which one of the latest entries is the outermost.
+  Trend trend() const;
 
   // Appends the selected entries, with as many slots as `entries` has and with no address. Returns
   // false if one of them contradicts its Column.
@@ -83,6 +99,7 @@ class Leaf {
   bool append_to_column(unsigned c, const Coordinate& coordinate, Patch& patch) const;
 
   const std::byte* body_;
+  const Column* columns_;
   Layout layout_;
 };
 

@@ -23,20 +23,27 @@ struct Meta {
   uint32_t magic = kMagic;
   uint32_t version = kFormatVersion;
   Layout layout{};
-  uint16_t generation_count = 0;
+  uint32_t generation_count = 0;
+  uint32_t more_padding = 0;
 
-  // When to look whether the data has outgrown the newest map.
-  uint32_t splits = 0;  // of leaves, since the newest generation began
-  uint32_t next_review = 0;
+  // When to look whether the data has outgrown the newest map, and what to measure its age by.
+  uint32_t splits_until_review = 0;
+  uint32_t learned_leaves = 0;  // how many leaves the map was learned from
 
-  // For the planner: how many entries had the same heap block as the entry before them, when a
-  // build or VACUUM last counted.
+  // For the planner: the entries that a build or VACUUM last counted, and how many of them had the
+  // same heap block as the entry before.
+  uint64_t counted_entries = 0;
   uint64_t clustered_entries = 0;
 
   std::array<Generation, kMaxGenerations> generations{};  // oldest first
 
   std::span<const Generation> live() const { return {generations.data(), generation_count}; }
   const Generation& newest() const { return generations[generation_count - 1]; }
+
+  // A review is due whenever the newest generation may have grown by a quarter.
+  void schedule_review(uint64_t leaves) {
+    splits_until_review = static_cast<uint32_t>(std::max<uint64_t>(leaves / 4, 2));
+  }
 
   // Null if the generation has been retired.
   const Generation* find(GenerationNumber number) const {

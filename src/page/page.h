@@ -25,7 +25,9 @@ using GenerationNumber = uint32_t;
 // What every page of an index is laid out for. Fixed when the index is built.
 struct Layout {
   uint8_t dimensions;
-  uint8_t slots;  // the dimensions, and then the values that are only carried
+  uint8_t slots;        // the dimensions, and then the values that are only carried
+  uint8_t bounded = 0;  // 1 in a BUB-Tree
+  uint8_t padding = 0;
 
   friend bool operator==(const Layout&, const Layout&) = default;
 };

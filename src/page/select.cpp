@@ -90,6 +90,24 @@ void keep_list(const Leaf& leaf, unsigned c, RangeList list, Bits& bits) {
   });
 }
 
+Overlap classify_extents(const Leaf& leaf, const PlacedShape& placed) {
+  ColumnBox box;
+  for (unsigned d = 0; d < placed.dimensions; ++d) box[d] = leaf.column(placed.first + d).extent();
+  return placed.shape->classify(box.data());
+}
+
+void keep_shape(const Leaf& leaf, const PlacedShape& placed, Bits& bits) {
+  const Overlap overlap = classify_extents(leaf, placed);
+  if (overlap == Overlap::kMisses) bits = bits.cleared();
+  if (overlap != Overlap::kOverlaps) return;
+  bits.for_each([&](size_t i) {
+    std::array<Coordinate, kMaxColumnDimensions> point;
+    for (unsigned d = 0; d < placed.dimensions; ++d)
+      point[d] = leaf.coordinate(placed.first + d, i);
+    if (!placed.shape->may_hold(point.data())) bits.reset(i);
+  });
+}
+
 }  // namespace
 
 void select_entries(const Leaf& leaf, const Region& region, Selection& selection) {
@@ -104,7 +122,7 @@ void select_entries(const Leaf& leaf, const Region& region, Selection& selection
     if (overlap == Overlap::kMisses) return;
     if (overlap == Overlap::kOverlaps) cutting |= 1U << d;
   }
-  if (cutting == 0) {
+  if (cutting == 0 && region.shapes().empty() && !region.first_parts_only()) {
     selection.select_all(leaf.count());
     return;
   }
@@ -118,6 +136,9 @@ void select_entries(const Leaf& leaf, const Region& region, Selection& selection
     const unsigned d = std::countr_zero(rest);
     if (!region.list(d).empty()) keep_list(leaf, d, region.list(d), bits);
   }
+  if (region.first_parts_only()) keep_ordinals(leaf, part_column(leaf.layout()), {0, 0}, bits);
+  for (const PlacedShape& placed : region.shapes()) keep_shape(leaf, placed, bits);
+
   size_t count = 0;
   bits.for_each([&](size_t i) { selection.places[count++] = static_cast<uint16_t>(i); });
   selection.count = count;

@@ -23,10 +23,9 @@ class ContextAllocator final : public Allocator {
   MemoryContext context_;
 };
 
-// A child of the current context. The name must be a string literal.
-inline MemoryContext new_context(const char* name) {
-  return AllocSetContextCreateInternal(CurrentMemoryContext, name, 0, size_t{8} << 10,
-                                       size_t{8} << 20);
+// The name must be a string literal.
+inline MemoryContext new_context(const char* name, MemoryContext parent = CurrentMemoryContext) {
+  return AllocSetContextCreateInternal(parent, name, 0, size_t{8} << 10, size_t{8} << 20);
 }
 
 }  // namespace ubtree

@@ -36,6 +36,11 @@ struct Span {
   static constexpr Span all() { return {0, kLastOrdinal, kAllMarks}; }
   static constexpr Span none() { return {kLastOrdinal, 0, 0}; }
   static constexpr Span of(MarkSet marks) { return {0, kLastOrdinal, marks}; }
+  static Span at(const Coordinate& coordinate) {
+    const MarkSet marks = mark_set(coordinate.mark());
+    if (!has_ordinal(coordinate.mark())) return {kLastOrdinal, 0, marks};
+    return {coordinate.ordinal(), coordinate.ordinal(), marks};
+  }
 
   std::pair<Ordinal, Mark> start() const { return {low, low_mark}; }
   std::pair<Ordinal, Mark> end() const { return {high, high_mark}; }
@@ -62,6 +67,16 @@ struct Span {
     if (other.end() < end()) std::tie(high, high_mark) = other.end();
   }
 
+  // Grows as little as it must to hold `other` too.
+  void cover(const Span& other) {
+    if (other.has_ordinals()) {
+      const bool had_ordinals = has_ordinals();
+      if (!had_ordinals || other.start() < start()) std::tie(low, low_mark) = other.start();
+      if (!had_ordinals || other.end() > end()) std::tie(high, high_mark) = other.end();
+    }
+    marks |= other.marks;
+  }
+
   Overlap classify(const Span& other) const {
     Span common = other;
     common.intersect(*this);
@@ -73,6 +88,12 @@ struct Span {
 
   friend bool operator==(const Span&, const Span&) = default;
 };
+
+constexpr Span kNotNull = Span::of(kAllMarks & ~mark_set(Mark::kNull));
+
+// One column of an index has at most so many dimensions.
+constexpr unsigned kMaxColumnDimensions = 6;
+using ColumnBox = std::array<Span, kMaxColumnDimensions>;
 
 // Only as many spans count as the index has dimensions.
 using Box = std::array<Span, kMaxDimensions>;

@@ -22,6 +22,7 @@ constexpr RowId row_id(uint32_t block, uint16_t offset, uint16_t part = 0) {
 constexpr uint32_t block_of(RowId row) { return static_cast<uint32_t>(row >> 32); }
 constexpr uint16_t offset_of(RowId row) { return static_cast<uint16_t>(row >> 16); }
 constexpr uint16_t part_of(RowId row) { return static_cast<uint16_t>(row); }
+constexpr RowId without_part(RowId row) { return row - part_of(row); }
 
 // No two entries have the same key, so a million equal rows split like any others.
 struct Key {
@@ -134,6 +135,7 @@ class EntryArray {
 // Some consecutive entries of an array.
 class EntrySpan {
  public:
+  EntrySpan() = default;
   EntrySpan(const EntryArray& array)  // NOLINT(google-explicit-constructor): a view, as std::span
       : EntrySpan(array, 0, array.size()) {}
   EntrySpan(const EntryArray& array, size_t start, size_t end)
@@ -143,9 +145,9 @@ class EntrySpan {
   const Entry& operator[](size_t i) const { return (*array_)[start_ + i]; }
 
  private:
-  const EntryArray* array_;
-  size_t start_;
-  size_t size_;
+  const EntryArray* array_ = nullptr;
+  size_t start_ = 0;
+  size_t size_ = 0;
 };
 
 }  // namespace ubtree

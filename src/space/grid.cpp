@@ -2,57 +2,99 @@
 
 namespace ubtree {
 
+// However many dimensions share the address, each keeps a few bits for the sample's part of it.
+Grid::Grid(const Map& map)
+    : map_(&map), curve_(map.frame().dimensions, ZCurve::finest(map.frame().dimensions)) {
+  constexpr unsigned kFewestBits = 6;
+  for (unsigned d = 0; d < curve_.dimensions(); ++d) {
+    shifts_[d] = 64 - curve_.bits() +
+                 std::min<unsigned>(map.frame().axes[d].coarseness, curve_.bits() - kFewestBits);
+  }
+}
+
 Address Grid::address(const Coordinate* point) const {
   Cells cells;
   for (unsigned d = 0; d < curve_.dimensions(); ++d) {
-    cells[d] = map_->position(d, point[d]) >> shift_;
+    cells[d] = cell(d, map_->position(d, point[d]));
   }
   return curve_.address(cells);
+}
+
+std::pair<Cell, Cell> Grid::cells(unsigned dimension, const Span& span) const {
+  const auto [low, high] = map_->positions(dimension, span);
+  return {cell(dimension, low), cell(dimension, high)};
+}
+
+Span Grid::span(unsigned dimension, Cell low, Cell high) const {
+  const unsigned shift = shifts_[dimension];
+  const Cell last = cell(dimension, ~Position{0});
+  if (low > last) return Span::none();
+  return map_->span(dimension, low << shift, std::min(high, last) << shift | low_bits(shift));
 }
 
 CellBox Grid::cells(const Region& region) const {
   CellBox box{};
   for (unsigned d = 0; d < curve_.dimensions(); ++d) {
-    const auto [low, high] = map_->positions(d, region.box()[d]);
-    box.low[d] = low >> shift_;
-    box.high[d] = high >> shift_;
+    std::tie(box.low[d], box.high[d]) = cells(d, region.box()[d]);
   }
   return box;
 }
 
-Trace::Trace(const Grid& grid, const Region& region) : grid_(&grid), region_(&region) {
-  const CellBox box = grid.cells(region);
-  low_ = grid.curve().address(box.low);
-  high_ = grid.curve().address(box.high);
-}
+Trace::Trace(const Grid& grid, const Region& region)
+    : grid_(&grid),
+      region_(&region),
+      box_(grid.cells(region)),
+      low_(grid.curve().address(box_.low)),
+      high_(grid.curve().address(box_.high)) {}
 
-bool Trace::may_meet(Address first, Address last) const {
-  if (region_->is_box()) return true;
-  last = std::min(last, grid_->curve().last());
-  const unsigned free_bits = wide_width(first.wide() ^ last.wide());
-  return block_meets(first.wide() & ~wide_low_bits(free_bits), free_bits, first.wide(),
-                     last.wide());
-}
-
-// Halves the block until it is clear of the region, or wholly within the run. Only the two blocks
-// of each size that hold the run's ends are halved again, so this asks at most 512 questions.
-bool Trace::block_meets(Wide start, unsigned free_bits, Wide first, Wide last) const {
-  const Wide end = start | wide_low_bits(free_bits);
-  if (end < first || start > last) return false;
-
+Overlap Trace::classify_block(Wide start, unsigned free_bits) const {
   const CellBox cells = grid_->curve().block(Address::of(start), free_bits);
   Box box;
   for (unsigned rest = region_->narrowed(); rest != 0; rest &= rest - 1) {
     const unsigned d = std::countr_zero(rest);
+    if (cells.high[d] < box_.low[d] || cells.low[d] > box_.high[d]) return Overlap::kMisses;
+  }
+  for (unsigned rest = region_->narrowed(); rest != 0; rest &= rest - 1) {
+    const unsigned d = std::countr_zero(rest);
     box[d] = grid_->span(d, cells.low[d], cells.high[d]);
   }
-  const Overlap overlap = region_->classify(box);
-  if (overlap == Overlap::kMisses) return false;
-  if (overlap == Overlap::kContains || (first <= start && end <= last)) return true;
+  return region_->classify(box);
+}
 
-  const unsigned half = free_bits - 1;
-  return block_meets(start, half, first, last) ||
-         block_meets(start | Wide{1} << half, half, first, last);
+// Takes the greatest block that starts at `from`, and halves it until it is clear of the region and
+// can be skipped whole. Fences have few significant bits, so that takes few questions.
+std::optional<Address> Trace::skip_holes(Address from, Address last) const {
+  const Wide end_of_curve = grid_->curve().last().wide();
+  Wide at = from.wide();
+  while (at <= std::min(last.wide(), end_of_curve)) {
+    unsigned free_bits = wide_width(at == 0 ? end_of_curve : (at & -at) - 1);
+    for (;; --free_bits) {
+      const Overlap overlap = classify_block(at, free_bits);
+      if (overlap == Overlap::kMisses) break;
+      if (overlap == Overlap::kContains || (at | wide_low_bits(free_bits)) <= last.wide()) {
+        return Address::of(at);
+      }
+    }
+    at |= wide_low_bits(free_bits);
+    if (at++ == end_of_curve) return std::nullopt;
+  }
+  return at <= end_of_curve ? std::optional(Address::of(at)) : std::nullopt;
+}
+
+CellBox Trace::hull(Address first, Address last) const {
+  constexpr unsigned kDepth = 5;
+  const unsigned dimensions = region_->dimensions();
+  CellBox hull{box_.high, box_.low};
+  grid_->for_each_block(first, last, kDepth, [&](const CellBox& cells) {
+    for (unsigned d = 0; d < dimensions; ++d) {
+      if (cells.high[d] < box_.low[d] || cells.low[d] > box_.high[d]) return;
+    }
+    for (unsigned d = 0; d < dimensions; ++d) {
+      hull.low[d] = std::min(hull.low[d], std::max(cells.low[d], box_.low[d]));
+      hull.high[d] = std::max(hull.high[d], std::min(cells.high[d], box_.high[d]));
+    }
+  });
+  return hull;
 }
 
 }  // namespace ubtree

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "curve/z_curve.h"
+#include "space/entry.h"
 #include "space/map.h"
 #include "space/region.h"
 
@@ -12,26 +13,60 @@ namespace ubtree {
 class Grid {
  public:
   // The map must outlive the grid.
-  Grid(const Map& map, unsigned dimensions)
-      : map_(&map), curve_(dimensions, ZCurve::finest(dimensions)), shift_(64 - curve_.bits()) {}
+  explicit Grid(const Map& map);
 
   const Map& map() const { return *map_; }
   const ZCurve& curve() const { return curve_; }
 
+  // Requires a point that has been projected to the map's frame.
   Address address(const Coordinate* point) const;
+
+  // Projects an entry, and gives it its address.
+  void place(Entry& entry) const {
+    map_->frame().project(entry.slots());
+    entry.key.address = address(entry.slots());
+  }
 
   // The cells that a region which is not empty reaches into.
   CellBox cells(const Region& region) const;
 
+  // The first and last cell of a span that is not empty.
+  std::pair<Cell, Cell> cells(unsigned dimension, const Span& span) const;
+
   // The coordinates that fall into cells `low` to `high` of one dimension.
-  Span span(unsigned dimension, Cell low, Cell high) const {
-    return map_->span(dimension, low << shift_, high << shift_ | low_bits(shift_));
+  Span span(unsigned dimension, Cell low, Cell high) const;
+
+  // Calls `visit` with boxes of cells that cover the addresses from `first` to `last`. They are
+  // blocks of the grid, and the run's ends are followed `depth` halvings deep.
+  template <typename Visitor>
+  void for_each_block(Address first, Address last, unsigned depth, Visitor visit) const {
+    last = std::min(last, curve_.last());
+    const unsigned free_bits = wide_width(first.wide() ^ last.wide());
+    if (first <= last)
+      visit_blocks({first.wide(), last.wide()}, first.wide() & ~wide_low_bits(free_bits), free_bits,
+                   depth, visit);
   }
 
  private:
+  Cell cell(unsigned dimension, Position position) const { return position >> shifts_[dimension]; }
+
+  // A halving that leaves nothing of the run on one side does not count.
+  template <typename Visitor>
+  void visit_blocks(std::pair<Wide, Wide> run, Wide start, unsigned free_bits, unsigned depth,
+                    Visitor& visit) const {
+    if (depth == 0 || (run.first <= start && (start | wide_low_bits(free_bits)) <= run.second)) {
+      visit(curve_.block(Address::of(start), free_bits));
+      return;
+    }
+    const Wide middle = start | Wide{1} << (free_bits - 1);
+    if (run.first < middle && middle <= run.second) --depth;
+    if (run.first < middle) visit_blocks(run, start, free_bits - 1, depth, visit);
+    if (middle <= run.second) visit_blocks(run, middle, free_bits - 1, depth, visit);
+  }
+
   const Map* map_;
   ZCurve curve_;
-  unsigned shift_;  // from a position to its cell
+  std::array<uint8_t, kMaxDimensions> shifts_{};  // from a position to its cell
 };
 
 // The addresses at which a region's points can lie.
@@ -40,20 +75,25 @@ class Trace {
   // The grid and the region must outlive the trace, and the region must not be empty.
   Trace(const Grid& grid, const Region& region);
 
+  const Region& region() const { return *region_; }
+
   // No address from `from` up to the result is on the trace.
   std::optional<Address> skip_to(Address from) const {
     return grid_->curve().next_in(from, low_, high_);
   }
 
-  // False if no address from `first` to `last` is on the trace. Only for regions that are more
-  // than a box does this know anything that skip_to does not.
-  bool may_meet(Address first, Address last) const;
+  // The same for a region that is not solid, of which skip_to() knows only the box. It looks at
+  // blocks of the grid no finer than it takes to end one at `last`, and stops after `last`.
+  std::optional<Address> skip_holes(Address from, Address last) const;
+
+  // A box of cells around the addresses from `first` to `last` that are on the trace.
+  CellBox hull(Address first, Address last) const;
 
  private:
-  bool block_meets(Wide start, unsigned free_bits, Wide first, Wide last) const;
-
+  Overlap classify_block(Wide start, unsigned free_bits) const;
   const Grid* grid_;
   const Region* region_;
+  CellBox box_;
   Address low_;
   Address high_;
 };

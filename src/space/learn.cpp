@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "space/scales.h"
+
 namespace ubtree {
 namespace {
 
@@ -148,16 +150,35 @@ void learn_dimension(std::span<const Ordinal> sorted, size_t most_quantiles, Vec
 
 }  // namespace
 
-Map learn_map(const Sample& sample, Allocator& allocator) {
+Map learn_map(Sample& sample, Frame frame, Allocator& allocator) {
+  Vector<Ordinal> times(allocator);
+  for (Axis& axis : std::span(frame.axes.data(), frame.dimensions)) {
+    times.clear();
+    if (axis.motion_slot != 0) sample.collect(axis.motion_slot + 1, times);
+    if (times.empty()) continue;
+    // Queries and updates are yet to come, but the very latest times may be mistakes.
+    Ordinal* late = times.begin() + times.size() * 15 / 16;
+    std::nth_element(times.begin(), late, times.end());
+    axis.reference = signed_of_ordinal(*late);
+  }
+  times.release();
+  for (size_t i = 0; i < sample.size(); ++i) frame.project(sample[i]);
+  return learn_lines(sample, frame, allocator);
+}
+
+Map learn_lines(const Sample& sample, const Frame& frame, Allocator& allocator) {
   const unsigned most_quantiles =
-      std::min(kMostQuantiles, Map::kMaxKnots / sample.dimensions() - kOuterKnots);
-  Map map;
+      std::min(kMostQuantiles, Map::kMaxKnots / frame.dimensions - kOuterKnots);
+  const auto line_of = [&](unsigned d) { return d - frame.axes[d].twin; };
+  Map map(frame);
   Vector<Ordinal> ordinals(allocator);
   Vector<Knot> knots(allocator);
-  for (unsigned d = 0; d < sample.dimensions(); ++d) {
+  for (unsigned d = 0; d < frame.dimensions; ++d) {
     ordinals.clear();
     knots.clear();
-    sample.collect(d, ordinals);
+    for (unsigned other = 0; other < frame.dimensions; ++other) {
+      if (line_of(other) == line_of(d)) sample.collect(other, ordinals);
+    }
     if (ordinals.empty()) {
       map.append(Map::kStraightLine);
       continue;
@@ -169,6 +190,18 @@ Map learn_map(const Sample& sample, Allocator& allocator) {
   ordinals.release();
   knots.release();
   return map;
+}
+
+bool lies_far(const Map& map, const Coordinate* point) {
+  for (unsigned d = 0; d < map.frame().dimensions; ++d) {
+    if (!has_ordinal(point[d].mark())) continue;
+    const Position height = map.position(d, point[d]) >> 32;
+    if (height < kSampleHeight - kStraightUnits * kUnitHeight ||
+        height > kSampleHeight + (1 + kStraightUnits) * kUnitHeight) {
+      return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace ubtree

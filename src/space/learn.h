@@ -14,6 +14,14 @@ namespace ubtree {
 
 constexpr uint32_t kUnitHeight = uint32_t{1} << 28;
 
-Map learn_map(const Sample& sample, Allocator& allocator);
+// Sets the reference times of the frame's moving values near the sample's latest updates, projects
+// the sample to them, and learns a map.
+Map learn_map(Sample& sample, Frame frame, Allocator& allocator);
+
+// For a sample that is projected to `frame` already.
+Map learn_lines(const Sample& sample, const Frame& frame, Allocator& allocator);
+
+// Whether a point lies, in some dimension, where a learned map has no room left for it.
+bool lies_far(const Map& map, const Coordinate* point);
 
 }  // namespace ubtree

@@ -33,8 +33,10 @@ void Map::append(std::span<const Knot> knots) {
   starts_[++dimensions_] = end;
 }
 
-bool Map::valid(unsigned dimensions) const {
-  if (dimensions_ != dimensions) return false;
+bool Map::valid(unsigned dimensions, unsigned slots) const {
+  if (dimensions_ != dimensions || frame_.dimensions != dimensions || !frame_.valid(slots)) {
+    return false;
+  }
   for (unsigned d = 0; d < dimensions; ++d) {
     const unsigned start = starts_[d];
     const unsigned end = starts_[d + 1];

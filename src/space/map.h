@@ -9,6 +9,7 @@
 #include <span>
 
 #include "space/box.h"
+#include "space/frame.h"
 
 namespace ubtree {
 
@@ -28,12 +29,20 @@ class Map {
   // For a dimension of which nothing is known.
   static constexpr std::array<Knot, 2> kStraightLine{{{0, 0}, {kLastOrdinal, kTopHeight}}};
 
+  Map() = default;
+  explicit Map(const Frame& frame) : frame_(frame) {}
+
+  const Frame& frame() const { return frame_; }
+
   // Adds the next dimension. Ordinals must ascend from 0 to kLastOrdinal, and heights must neither
   // descend nor pass kTopHeight.
   void append(std::span<const Knot> knots);
 
+  // False if nothing was known of any dimension.
+  bool learned() const { return starts_[dimensions_] > kStraightLine.size() * dimensions_; }
+
   // Whether a map read from disk is safe to use.
-  bool valid(unsigned dimensions) const;
+  bool valid(unsigned dimensions, unsigned slots) const;
 
   Position position(unsigned dimension, const Coordinate& coordinate) const;
 
@@ -52,8 +61,7 @@ class Map {
   uint16_t dimensions_ = 0;
   std::array<uint16_t, kMaxDimensions + 1> starts_{};  // each dimension's first knot
   [[maybe_unused]] uint32_t padding_ = 0;
-  // For operator classes whose ordinals differ from one generation to the next. Zero so far.
-  [[maybe_unused]] std::array<uint64_t, kMaxDimensions> parameters_{};
+  Frame frame_{};
   std::array<Ordinal, kMaxKnots> ordinals_{};
   std::array<uint32_t, kMaxKnots> heights_{};
 };

@@ -83,6 +83,22 @@ void Region::narrow(unsigned dimension, std::span<OrdinalRange> ranges, Allocato
   }
 }
 
+void Region::narrow(const PlacedShape& shape) {
+  if (shape_count_ == shapes_.size()) return;
+  shapes_[shape_count_++] = shape;
+  narrowed_ |= low_bits(shape.dimensions) << shape.first;
+}
+
+bool Region::is_solid() const {
+  // Empty values lie beyond all ordinals.
+  const auto has_hole = [](const Span& span) {
+    return (span.marks & mark_set(Mark::kEmpty)) != 0 && span.has_ordinals() &&
+           span.high != kLastOrdinal;
+  };
+  return listed_ == 0 && shape_count_ == 0 &&
+         std::none_of(box_.begin(), box_.begin() + dimensions_, has_hole);
+}
+
 Overlap Region::classify(unsigned dimension, const Span& span) const {
   const Overlap overlap = box_[dimension].classify(span);
   if (lists_[dimension].empty() || overlap == Overlap::kMisses) return overlap;
@@ -94,6 +110,10 @@ Overlap Region::classify(const Box& box) const {
   for (unsigned rest = narrowed_; rest != 0 && result != Overlap::kMisses; rest &= rest - 1) {
     const unsigned d = std::countr_zero(rest);
     result = std::min(result, classify(d, box[d]));
+  }
+  for (const PlacedShape& placed : shapes()) {
+    if (result != Overlap::kMisses)
+      result = std::min(result, placed.shape->classify(&box[placed.first]));
   }
   return result;
 }

@@ -13,32 +13,32 @@ namespace ubtree {
 class Sample {
  public:
   // Keeps at most `capacity` points, and about half of that at least if there are as many.
-  Sample(unsigned dimensions, size_t capacity, Allocator& allocator);
+  Sample(unsigned slots, size_t capacity, Allocator& allocator);
 
   // The capacity that suits a sample which may take up to `bytes`, learning included.
-  static size_t capacity_within(size_t bytes, unsigned dimensions);
+  static size_t capacity_within(size_t bytes, unsigned slots);
 
   void add(const Coordinate* point);
 
-  unsigned dimensions() const { return dimensions_; }
   size_t size() const { return hashes_.size(); }
+  Coordinate* operator[](size_t i) { return &points_[i * slots_]; }
 
-  // Adds to `ordinals` those of the points that have one in `dimension`.
-  void collect(unsigned dimension, Vector<Ordinal>& ordinals) const;
+  // Adds to `ordinals` those of the points that have one in `slot`.
+  void collect(unsigned slot, Vector<Ordinal>& ordinals) const;
 
   void release();
 
  private:
-  // The slot that holds `hash`, or the free one where it belongs.
-  uint32_t& slot(uint64_t hash);
+  // The bucket that holds `hash`, or the free one where it belongs.
+  uint32_t& bucket(uint64_t hash);
   void halve();
 
-  unsigned dimensions_;
+  unsigned slots_;
   size_t capacity_;
   uint64_t greatest_hash_ = ~uint64_t{0};
   Vector<uint64_t> hashes_;
   Vector<Coordinate> points_;
-  Vector<uint32_t> slots_;  // open addressing; a point's number plus one, or zero
+  Vector<uint32_t> buckets_;  // open addressing; a point's number plus one, or zero
 };
 
 }  // namespace ubtree

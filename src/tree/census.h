@@ -1,6 +1,6 @@
 #pragma once
 
-#include "space/entry.h"
+#include "page/meta.h"
 
 namespace ubtree {
 
@@ -18,7 +18,14 @@ class Census {
 
   uint64_t leaves() const { return leaves_; }
   uint64_t entries() const { return entries_; }
-  uint64_t clustered_entries() const { return clustered_entries_; }
+
+  // Requires that the whole index was counted. If it has shrunk, its map is reviewed the sooner.
+  void record(Meta& meta) const {
+    meta.counted_entries = entries_;
+    meta.clustered_entries = clustered_entries_;
+    meta.learned_leaves = static_cast<uint32_t>(std::min<uint64_t>(meta.learned_leaves, leaves_));
+    if (meta.splits_until_review > leaves_) meta.schedule_review(leaves_);
+  }
 
  private:
   uint64_t leaves_ = 0;

@@ -12,6 +12,13 @@ LockedPage lock_through_parent(const Tree& tree, const Key& key, unsigned level)
   return page;
 }
 
+bool is_projected(const Frame& frame, const Entry& entry) {
+  std::array<Coordinate, kMaxSlots> slots;
+  std::copy_n(entry.slots(), frame.used_slots(), slots.begin());
+  frame.project(slots.data());
+  return std::equal(entry.slots(), entry.slots() + frame.dimensions, slots.begin());
+}
+
 Head read_head(Pager& pager, PageNumber number) {
   const LockedPage page = pager.lock(number, Access::kShared);
   const Head head = page.head();
@@ -29,6 +36,7 @@ void Checker::check(EntryVisitor& visitor) {
     const LockedPage root = tree.descend(kFirstKey, kMaxLevels, Access::kShared);
     if (!root) continue;
     const unsigned height = root.head().level + 1;
+    tree.check_root_bounds(root);
     forest_.pager().unlock(root);
 
     // From the top, so that a damaged parent is not blamed on its child.
@@ -44,13 +52,20 @@ void Checker::check_level(const Tree& tree, unsigned level, EntryVisitor& visito
     const LockedPage page = lock_through_parent(tree, key, level);
     if (!page) return;
     contents_.load(tree, page);
+    const Outline outline = tree.outline(page);
     tree.pager().unlock(page);
     if (contents_.level() < level) return;
 
     contents_.address(tree);
     contents_.order(tree);
+    if (!outline.bounds.contains(tree.layout(), contents_.tight_bounds())) {
+      tree.pager().corrupt(page.number, "It holds something outside its bounds.");
+    }
     const EntryArray& entries = contents_.entries();
     for (size_t i = 0; i < entries.size(); ++i) {
+      if (!is_projected(map_.frame(), entries[i])) {
+        tree.pager().corrupt(page.number, "A moving value is not where its motion puts it.");
+      }
       if (entries[i].key >= key) visitor.visit(page.number, entries[i]);
     }
   }
@@ -75,7 +90,7 @@ bool Checker::in_use(PageNumber number, const Head& head) {
   if (head.kind == PageKind::kMap) return generation->map == number;
   if (head.kind != PageKind::kTree || head.fences.empty()) return false;
 
-  // Any map will do for a descent.
+  if (!forest_.read_map(*generation, map_)) return false;
   const LockedPage page =
       Tree(forest_, *generation, map_).descend(head.fences.low, head.level, Access::kShared);
   if (page) forest_.pager().unlock(page);

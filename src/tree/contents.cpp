@@ -47,12 +47,36 @@ void Contents::order(const Tree& tree) {
 }
 
 Cut Contents::cut(CutWindow window) const {
+  if (const std::optional<Cut> gap = cut_at_gap(window)) return *gap;
   return level_ == 0 ? cut_entries(entries_, window) : cut_children(children_, window);
 }
 
+std::optional<Cut> Contents::cut_at_gap(CutWindow window) const {
+  if (layout_.bounded == 0) return std::nullopt;
+  return level_ == 0 ? cut_entries_at_gap(entries_, window)
+                     : cut_children_at_gap(children_, window);
+}
+
+Bounds Contents::tight_bounds(size_t start, size_t end) const {
+  if (level_ == 0) return Bounds::of(layout_, EntrySpan(entries_, start, end));
+  return bounds_of(layout_, {children_.data() + start, end - start});
+}
+
+void Contents::rewrite(const Tree& tree, const LockedPage& page, Image& image) const {
+  write(tree, Bounds::of(tree.bounds(page)), start_image(page, image));
+}
+
+Child Contents::write_child(const Tree& tree, size_t start, size_t end, const KeyRange& fences,
+                            const LockedPage& page, Image& image) const {
+  const Child child{fences.low, page.number, tight_bounds(start, end)};
+  write(tree, start, end, fences, child.bounds, start_image(page, image));
+  return child;
+}
+
 void Contents::write(const Tree& tree, size_t start, size_t end, const KeyRange& fences,
-                     Image& image) const {
+                     const Bounds& bounds, Image& image) const {
   const Head head = tree.new_head(level_, fences);
+  bounds.store_as_own(layout_, image.data());
   if (level_ > 0) {
     Inner::write(layout_, head, {children_.data() + start, end - start}, image);
     return;

@@ -36,21 +36,34 @@ class Contents {
   // keys, or the children's fences, are then distinct and within the fences.
   void order(const Tree& tree);
 
-  // Requires order().
+  // These require order(). A BUB-Tree cuts at a gap if there is one.
   Cut cut(CutWindow window) const;
+  std::optional<Cut> cut_at_gap(CutWindow window) const;
 
-  // These require the part to fit.
-  void write(const Tree& tree, Image& image) const { write(tree, 0, size(), fences_, image); }
-  void write_left(const Tree& tree, const Cut& cut, Image& image) const {
-    write(tree, 0, cut.left_count, {fences_.low, cut.separator}, image);
+  // The least bounds that would do. Requires address().
+  Bounds tight_bounds() const { return tight_bounds(0, size()); }
+
+  // These require the part to fit. The last two give the part tight bounds, and return its
+  // entry for the parent.
+  void write(const Tree& tree, const Bounds& bounds, Image& image) const {
+    write(tree, 0, size(), fences_, bounds, image);
   }
-  void write_right(const Tree& tree, const Cut& cut, Image& image) const {
-    write(tree, cut.left_count, size(), {cut.separator, fences_.high}, image);
+  Child write_left(const Tree& tree, const Cut& cut, const LockedPage& page, Image& image) const {
+    return write_child(tree, 0, cut.left_count, {fences_.low, cut.separator}, page, image);
   }
+  Child write_right(const Tree& tree, const Cut& cut, const LockedPage& page, Image& image) const {
+    return write_child(tree, cut.left_count, size(), {cut.separator, fences_.high}, page, image);
+  }
+
+  // For the page that was loaded, with the bounds that it has.
+  void rewrite(const Tree& tree, const LockedPage& page, Image& image) const;
 
  private:
+  Bounds tight_bounds(size_t start, size_t end) const;
+  Child write_child(const Tree& tree, size_t start, size_t end, const KeyRange& fences,
+                    const LockedPage& page, Image& image) const;
   void write(const Tree& tree, size_t start, size_t end, const KeyRange& fences,
-             Image& image) const;
+             const Bounds& bounds, Image& image) const;
 
   Layout layout_;
   PageNumber page_ = kNoPage;

@@ -4,13 +4,26 @@
 
 namespace ubtree {
 
-void Cursor::start(const Tree& tree, const Region& region) {
-  tree_ = &tree;
-  region_ = &region;
+void Cursor::reset(const Ranking* ranking) {
+  ranking_ = ranking;
+  walks_.clear();
   pending_.clear();
+}
+
+void Cursor::add(const Tree& tree, const Region& region, const KeyRange& keys) {
   if (region.empty()) return;
-  trace_.emplace(tree.grid(), region);
-  pending_.push_back({kAllKeys, kNoPage, kMaxLevels});
+  push({keys, kFirstKey, kNoPage, kMaxLevels, static_cast<uint16_t>(walks_.size())});
+  walks_.push_back({&tree, Trace(tree.grid(), region), region.is_solid()});
+}
+
+void Cursor::push(const Visit& visit) {
+  pending_.push_back(visit);
+  if (ranking_ != nullptr) std::push_heap(pending_.begin(), pending_.end(), Later());
+}
+
+Cursor::Visit Cursor::pop() {
+  if (ranking_ != nullptr) std::pop_heap(pending_.begin(), pending_.end(), Later());
+  return pending_.pop_back();
 }
 
 LockedPage Cursor::open(const Visit& visit) const {
@@ -22,55 +35,98 @@ LockedPage Cursor::open(const Visit& visit) const {
   return tree_->descend(visit.keys.low, visit.level, Access::kShared);
 }
 
-LockedPage Cursor::next() {
-  Pager& pager = tree_->pager();
-  while (!pending_.empty()) {
-    pager.check_interrupts();
-    Visit visit = pending_.pop_back();
+LockedPage Cursor::next(const std::optional<Rank>& limit) {
+  while (!pending_.empty() && (!limit || pending_[0].rank < *limit)) {
+    Visit visit = pop();
+    tree_ = walks_[visit.walk].tree;
+    tree_->pager().check_interrupts();
     const LockedPage page = open(visit);
-    if (!page) break;  // only an empty generation is retired
+    if (!page) continue;  // only an empty generation is retired
 
     const Key page_high = page.head().fences.high;
     if (page_high < visit.keys.high) {  // it has split
-      pending_.push_back({{page_high, visit.keys.high}, kNoPage, visit.level});
+      push({{page_high, visit.keys.high}, visit.rank, kNoPage, visit.level, visit.walk});
       visit.keys.high = page_high;
     }
     if (page.head().level > 0) {
-      push_children(page, visit.keys);
+      push_children(page, visit);
     } else {
-      select(page, visit.keys);
+      select(page, visit);
       if (selection_.count > 0) return page;
     }
-    pager.unlock(page);
+    tree_->pager().unlock(page);
   }
-  pending_.clear();
   return {};
 }
 
-void Cursor::push_children(const LockedPage& page, const KeyRange& keys) {
+void Cursor::push_children(const LockedPage& page, const Visit& visit) {
+  const Walk& walk = walks_[visit.walk];
+  const bool bounded = tree_->layout().bounded != 0;
   const Inner inner = tree_->inner(page);
   const size_t first_pushed = pending_.size();
   size_t i = 0;
-  for (Key from = keys.low; from < keys.high; ++i) {
-    const std::optional<Address> next = trace_->skip_to(from.address);
+  for (Key from = visit.keys.low; from < visit.keys.high && i < inner.count();) {
+    std::optional<Address> next = walk.trace.skip_to(from.address);
     if (!next) break;
     const Key target = std::max(from, Key{*next, 0});
-    if (target >= keys.high) break;
+    if (target >= visit.keys.high) break;
 
     if (!inner.fences(i).holds(target)) i = tree_->find_child(page, target, i);
     const KeyRange fences = inner.fences(i);
-    const KeyRange wanted{std::max(fences.low, from), std::min(fences.high, keys.high)};
-    if (trace_->may_meet(target.address, wanted.last_address())) {
-      pending_.push_back({wanted, inner.page(i), page.head().level - 1U});
-    }
+    const KeyRange wanted{std::max(fences.low, visit.keys.low),
+                          std::min(fences.high, visit.keys.high)};
     from = wanted.high;
+
+    bool meets = !bounded || bounds_meet(walk, inner.bounds(i), target.address);
+    if (!bounded && !walk.solid) {
+      next = walk.trace.skip_holes(wanted.low.address, wanted.last_address());
+      if (!next) break;
+      meets = *next <= wanted.last_address();
+      if (!meets) from = std::max(from, Key{*next, 0});
+    }
+    if (meets) {
+      const Rank rank = ranking_ != nullptr
+                            ? std::max(visit.rank, least_rank(walk, inner, i, wanted))
+                            : visit.rank;
+      push({wanted, rank, inner.page(i), static_cast<uint16_t>(page.head().level - 1), visit.walk});
+    }
+    ++i;
   }
-  std::reverse(pending_.begin() + first_pushed, pending_.end());
+  if (ranking_ == nullptr) std::reverse(pending_.begin() + first_pushed, pending_.end());
 }
 
-void Cursor::select(const LockedPage& page, const KeyRange& keys) {
-  select_entries(tree_->leaf(page), *region_, selection_);
-  if (keys.contains(page.head().fences)) return;
+// `target` is the child's first address on the trace.
+bool Cursor::bounds_meet(const Walk& walk, const StoredBounds& bounds, Address target) const {
+  if (target > bounds.last()) return false;
+  const Region& region = walk.trace.region();
+  Box box;
+  for (unsigned rest = region.narrowed(); rest != 0; rest &= rest - 1) {
+    const unsigned d = std::countr_zero(rest);
+    box[d] = bounds.span(d);
+  }
+  if (region.classify(box) == Overlap::kMisses) return false;
+  if (target >= bounds.first()) return true;
+  const std::optional<Address> next = walk.trace.skip_to(bounds.first());
+  return next && *next <= bounds.last();
+}
+
+Rank Cursor::least_rank(const Walk& walk, const Inner& inner, size_t i,
+                        const KeyRange& keys) const {
+  const bool bounded = tree_->layout().bounded != 0;
+  CellBox cells;
+  if (!bounded) cells = walk.trace.hull(keys.low.address, keys.last_address());
+  ColumnBox box;
+  for (unsigned k = 0; k < ranking_->dimensions(); ++k) {
+    const unsigned d = ranking_->first() + k;
+    box[k] = bounded ? inner.bounds(i).span(d) : tree_->grid().span(d, cells.low[d], cells.high[d]);
+    box[k].intersect(walk.trace.region().box()[d]);
+  }
+  return ranking_->least(box.data());
+}
+
+void Cursor::select(const LockedPage& page, const Visit& visit) {
+  select_entries(tree_->leaf(page), walks_[visit.walk].trace.region(), selection_);
+  if (visit.keys.contains(page.head().fences)) return;
 
   // It has taken over keys that belong to another visit.
   scratch_.clear();
@@ -78,8 +134,28 @@ void Cursor::select(const LockedPage& page, const KeyRange& keys) {
   tree_->set_addresses(scratch_);
   selection_.count = 0;
   for (size_t i = 0; i < scratch_.size(); ++i) {
-    if (keys.holds(scratch_[i].key)) selection_.places[selection_.count++] = selection_.places[i];
+    if (visit.keys.holds(scratch_[i].key))
+      selection_.places[selection_.count++] = selection_.places[i];
   }
+}
+
+Key end_of_stretch(const Tree& tree, const Region& region, const Key& from) {
+  constexpr size_t kLeaves = 24;
+  const std::optional<Address> next =
+      region.empty() ? std::nullopt : Trace(tree.grid(), region).skip_to(from.address);
+  if (!next) return kEndKey;
+
+  const Key target = std::max(from, Key{*next, 0});
+  const LockedPage page = tree.descend(target, 1, Access::kShared);
+  if (!page) return kEndKey;
+  Key end = page.head().fences.high;
+  if (page.head().level > 0) {
+    const size_t after = tree.find_child(page, target) + kLeaves;
+    if (after < page.head().count) end = tree.inner(page).low(after);
+  }
+  if (end <= from) tree.pager().corrupt(page.number, "Its children are out of order.");
+  tree.pager().unlock(page);
+  return end;
 }
 
 }  // namespace ubtree

@@ -2,47 +2,77 @@
 
 #include <optional>
 
+#include "space/ranking.h"
 #include "tree/tree.h"
 
 namespace ubtree {
 
-// Visits, in key order, the leaves of a tree that hold entries of a region.
+// Visits the leaves of some trees that hold entries of a region: in key order, or best first.
 //
-// Between two leaves it holds no lock and no pin, only a stack of key ranges still to be read. The
-// ranges are disjoint and each is read once, whatever happens to the pages meanwhile. So an entry
-// that stays in the tree is returned exactly once.
+// Between two leaves it holds no lock and no pin, only key ranges still to be read. The ranges are
+// disjoint and each is read once, whatever happens to the pages meanwhile. So an entry that stays
+// in the tree is returned exactly once.
 class Cursor {
  public:
   Cursor(const Layout& layout, Allocator& allocator)
-      : pending_(allocator), scratch_(layout.slots, allocator) {}
+      : walks_(allocator), pending_(allocator), scratch_(layout.slots, allocator) {}
 
-  // The tree and the region must not change until the cursor has ended or starts again.
-  void start(const Tree& tree, const Region& region);
+  // Forgets all trees. With a ranking, leaves come by the least rank that they may hold.
+  void reset(const Ranking* ranking = nullptr);
 
-  // Returns the next such leaf, locked for reading, and the entries in selection(). Returns none at
-  // the end. The caller unlocks the leaf before it asks for another.
-  LockedPage next();
+  // The tree and the region must not change until the next reset. Without a ranking, what is added
+  // last is read first.
+  void add(const Tree& tree, const Region& region, const KeyRange& keys = kAllKeys);
 
+  // Returns the next leaf, locked for reading, and its entries in selection(). Returns none if no
+  // leaf is left that may hold a rank below `limit`. The caller unlocks the leaf before it asks for
+  // another.
+  LockedPage next(const std::optional<Rank>& limit = std::nullopt);
+
+  // Of the leaf last returned.
+  const Tree& tree() const { return *tree_; }
   const Selection& selection() const { return selection_; }
 
  private:
+  struct Walk {
+    const Tree* tree;
+    Trace trace;
+    bool solid;
+  };
+
   // Keys still to be read, and the page that answered for them when its parent was read.
   struct Visit {
     KeyRange keys;
+    Rank rank;
     PageNumber hint;
-    unsigned level;
+    uint16_t level;
+    uint16_t walk;
   };
 
-  LockedPage open(const Visit& visit) const;
-  void push_children(const LockedPage& page, const KeyRange& keys);
-  void select(const LockedPage& page, const KeyRange& keys);
+  // Going deep first among equal ranks keeps the heap small.
+  struct Later {
+    bool operator()(const Visit& a, const Visit& b) const {
+      return std::tie(a.rank, a.level) > std::tie(b.rank, b.level);
+    }
+  };
 
+  void push(const Visit& visit);
+  Visit pop();
+  LockedPage open(const Visit& visit) const;
+  void push_children(const LockedPage& page, const Visit& visit);
+  bool bounds_meet(const Walk& walk, const StoredBounds& bounds, Address target) const;
+  Rank least_rank(const Walk& walk, const Inner& inner, size_t i, const KeyRange& keys) const;
+  void select(const LockedPage& page, const Visit& visit);
+
+  const Ranking* ranking_ = nullptr;
   const Tree* tree_ = nullptr;
-  const Region* region_ = nullptr;
-  std::optional<Trace> trace_;
-  Vector<Visit> pending_;
+  Vector<Walk> walks_;
+  Vector<Visit> pending_;  // a stack, or with a ranking a heap
   EntryArray scratch_;
   Selection selection_;
 };
+
+// A key after `from` such that some dozens of leaves of the region lie between them, or kEndKey.
+Key end_of_stretch(const Tree& tree, const Region& region, const Key& from);
 
 }  // namespace ubtree

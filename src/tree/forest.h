@@ -33,12 +33,19 @@ class Forest {
     pager_->unlock(page);
   }
 
+  // Sends later inserts to a new, empty tree, unless `after` is no longer the newest generation.
+  void open_generation(GenerationNumber after, const Map& map, uint32_t learned_leaves) const;
+
+  // Frees the pages of a generation if it is empty, and not the newest.
+  void retire_if_empty(GenerationNumber number) const;
+
   // Starts an index in an empty file. It is whole once a first generation has been planted.
   void reserve_metapage() const;
   void plant(const Map& map, PageNumber root, Meta meta) const;
 
  private:
   Meta checked_meta(const LockedPage& page) const;
+  LockedPage lock_own(const Generation& generation, PageNumber number, PageKind kind) const;
   void write_meta(const LockedPage& page, const Meta& meta) const;
 
   Pager* pager_;

@@ -1,23 +1,31 @@
 #include "tree/inserter.h"
 
+#include "tree/growth.h"
+
 namespace ubtree {
 
 Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& fill) {
-  entry.key.address = tree.grid().address(entry.slots());
+  tree.grid().place(entry);
 
   // A wide entry may not fit even half a leaf, so splitting is a step of its own.
-  for (Outcome outcome = Outcome::kInserted;;) {
+  for (bool split = false;; tree.pager().check_interrupts()) {
     const LockedPage page = lock_leaf(tree, entry.key);
     if (!page) return Outcome::kRetired;
+    if (tree.layout().bounded != 0 && !tree.bounds(page).holds(entry)) {
+      const Trend trend = in_key_order() ? Trend{~0U, ~0U} : tree.leaf(page).trend();
+      tree.pager().unlock(page);
+      bounder_.widen(tree, entry, trend);
+      continue;
+    }
     const bool added = add_to_leaf(tree, page, entry);
     const Head head = page.head();
     tree.pager().unlock(page);
     if (added) {
+      if (split) note_split(tree, entry, in_key_order(), *allocator_);
       note_insert(tree, page.number, head, entry.key, fill);
-      return outcome;
+      return split ? Outcome::kInsertedAfterSplit : Outcome::kInserted;
     }
-    if (reshaper_.split_leaf(tree, head, entry.key, fill)) outcome = Outcome::kInsertedAfterSplit;
-    tree.pager().check_interrupts();
+    split = reshaper_.split_leaf(tree, head, entry.key, fill) || split;
   }
 }
 
@@ -32,7 +40,7 @@ LockedPage Inserter::lock_leaf(const Tree& tree, const Key& key) const {
 bool Inserter::add_to_leaf(const Tree& tree, const LockedPage& page, const Entry& entry) {
   Patch patch;
   if (tree.leaf(page).append(entry, patch)) {
-    tree.pager().patch(page, patch);
+    tree.pager().patch({{page, &patch}});
     return true;
   }
   // Narrower columns might squeeze some more into a full leaf, but would rewrite all of it only to
@@ -42,7 +50,7 @@ bool Inserter::add_to_leaf(const Tree& tree, const LockedPage& page, const Entry
   contents_.load(tree, page);
   contents_.entries().append(entry);
   if (!contents_.fits()) return false;
-  contents_.write(tree, start_image(page, image_));
+  contents_.rewrite(tree, page, image_);
   tree.pager().write({{page, &image_}});
   return true;
 }
@@ -51,10 +59,9 @@ bool Inserter::add_to_leaf(const Tree& tree, const LockedPage& page, const Entry
 // the one before it leaves every page at the fillfactor, wherever the splits happened to fall.
 void Inserter::note_insert(const Tree& tree, PageNumber page, const Head& head, const Key& key,
                            const Fill& fill) {
-  constexpr size_t kBulk = 16;  // fewer inserts do not pay for rewriting two leaves
   const bool in_order = head.generation == last_head_.generation && key > last_key_;
   const bool same_leaf = head.fences.low == last_head_.fences.low;
-  if (in_order && !same_leaf && ascending_ >= kBulk) {
+  if (in_order && !same_leaf && in_key_order()) {
     reshaper_.top_up(tree, last_head_.fences.low, fill);
   }
   ascending_ = in_order && same_leaf ? ascending_ + 1 : 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tree/bounder.h"
 #include "tree/reshaper.h"
 
 namespace ubtree {
@@ -8,12 +9,15 @@ namespace ubtree {
 class Inserter {
  public:
   Inserter(const Layout& layout, Allocator& allocator)
-      : contents_(layout, allocator), reshaper_(layout, allocator) {}
+      : allocator_(&allocator),
+        contents_(layout, allocator),
+        reshaper_(layout, allocator),
+        bounder_(layout, allocator) {}
 
   enum class Outcome : uint8_t {
     kInserted,
-    kInsertedAfterSplit,
-    kRetired,  // not inserted: the generation is gone
+    kInsertedAfterSplit,  // which may have opened a new generation
+    kRetired,             // not inserted: the generation is gone
   };
 
   // Gives the entry its address in this tree, and inserts it.
@@ -25,8 +29,13 @@ class Inserter {
   void note_insert(const Tree& tree, PageNumber page, const Head& head, const Key& key,
                    const Fill& fill);
 
+  // Fewer inserts would not pay for rewriting two leaves.
+  bool in_key_order() const { return ascending_ >= 16; }
+
+  Allocator* allocator_;
   Contents contents_;
   Reshaper reshaper_;
+  Bounder bounder_;
   Image image_;
 
   PageNumber last_page_ = kNoPage;

@@ -1,7 +1,5 @@
 #include "tree/loader.h"
 
-#include "page/cut.h"
-
 namespace ubtree {
 
 // Leaves reach the fillfactor on average. Each may be a ninth off, to end at a short separator.
@@ -11,6 +9,7 @@ Loader::Loader(const Forest& forest, const Fill& fill, Allocator& allocator)
       least_percent_(fill.fillfactor - fill.fillfactor / 9),
       most_percent_(std::min(100U, fill.fillfactor + fill.fillfactor / 9)),
       fanout_(Inner::capacity(forest.layout()) * std::max(fill.fillfactor, 70U) / 100),
+      min_fill_(std::min(fill.min_fill, least_percent_)),
       pending_(forest.layout().slots, allocator),
       packing_(forest.layout()) {
   forest.reserve_metapage();
@@ -24,11 +23,24 @@ void Loader::add(const Entry& entry) {
   }
 }
 
+// A BUB-Tree's leaf may end early at a gap, for as long as the average fill can afford it.
+Cut Loader::choose_cut(size_t most) {
+  const auto share = [&](size_t count, unsigned percent) {
+    return std::max<size_t>(count * percent / most_percent_, 1);
+  };
+  const CutWindow usual{share(most, least_percent_), most};
+  if (forest_.layout().bounded == 0) return cut_entries(pending_, usual);
+
+  const bool ahead = census_.entries() + 1 >= share(cut_room_, least_percent_);
+  cut_room_ += most;
+  const CutWindow window = ahead ? CutWindow{share(most, min_fill_), most} : usual;
+  const std::optional<Cut> gap = cut_entries_at_gap(EntrySpan(pending_, 0, most + 1), window);
+  return gap ? *gap : cut_entries(pending_, usual);
+}
+
 // The last entry that the packing took is the first that does not fit.
 void Loader::cut_leaf() {
-  const size_t most = packing_.count() - 1;
-  const size_t fewest = std::max<size_t>(most * least_percent_ / most_percent_, 1);
-  const Cut cut = cut_entries(pending_, {fewest, most});
+  const Cut cut = choose_cut(packing_.count() - 1);
   write_leaf(cut.left_count, cut.separator);
   pending_.erase_first(cut.left_count);
   packing_ = Packing(forest_.layout());
@@ -40,7 +52,8 @@ void Loader::write_leaf(size_t count, const Key& high) {
   census_.count_leaf(entries);
   Packing(forest_.layout(), entries)
       .write(tree_head(kFirstGeneration, 0, {low_, high}), entries, Room::kTight, image_);
-  write_page(0, std::exchange(low_, high));
+  write_page(0, Bounds::of(forest_.layout(), entries));
+  low_ = high;
 }
 
 void Loader::write_parent(unsigned child_level, const Key& high) {
@@ -48,13 +61,17 @@ void Loader::write_parent(unsigned child_level, const Key& high) {
   const Key low = children[0].low;
   Inner::write(forest_.layout(), tree_head(kFirstGeneration, child_level + 1, {low, high}),
                children, image_);
+  const Bounds bounds = bounds_of(forest_.layout(), children);
   children.clear();
-  write_page(child_level + 1, low);
+  write_page(child_level + 1, bounds);
 }
 
 // Writes image_ to a new page. A parent waits for the page after its last child, whose low fence
 // is its own high one.
-void Loader::write_page(unsigned level, const Key& low) {
+void Loader::write_page(unsigned level, const Bounds& bounds) {
+  const KeyRange fences = head_of(image_.data()).fences;
+  (fences == kAllKeys ? Bounds::everything() : bounds)
+      .store_as_own(forest_.layout(), image_.data());
   Pager& pager = forest_.pager();
   const LockedPage page = pager.allocate();
   pager.write({{page, &image_}});
@@ -62,8 +79,8 @@ void Loader::write_page(unsigned level, const Key& low) {
   image_.bytes.fill(std::byte{0});
 
   if (levels_[level] == nullptr) levels_[level] = allocator_->make<Orphans>(*allocator_);
-  if (levels_[level]->children.size() == fanout_) write_parent(level, low);
-  levels_[level]->children.push_back({low, page.number});
+  if (levels_[level]->children.size() == fanout_) write_parent(level, fences.low);
+  levels_[level]->children.push_back({fences.low, page.number, bounds});
 }
 
 Census Loader::finish(const Map& map) {
@@ -73,7 +90,9 @@ Census Loader::finish(const Map& map) {
     write_parent(level++, kEndKey);
   }
   Meta meta;
-  meta.clustered_entries = census_.clustered_entries();
+  meta.learned_leaves = static_cast<uint32_t>(census_.leaves());
+  meta.schedule_review(census_.leaves());
+  census_.record(meta);
   forest_.plant(map, levels_[level]->children[0].page, meta);
   return census_;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "page/cut.h"
 #include "page/packing.h"
 #include "tree/census.h"
 #include "tree/tree.h"
@@ -24,16 +25,19 @@ class Loader {
     Vector<Child> children;
   };
 
+  Cut choose_cut(size_t most);
   void cut_leaf();
   void write_leaf(size_t count, const Key& high);
   void write_parent(unsigned child_level, const Key& high);
-  void write_page(unsigned level, const Key& low);
+  void write_page(unsigned level, const Bounds& bounds);
 
   Forest forest_;
   Allocator* allocator_;
   unsigned least_percent_;
   unsigned most_percent_;
   size_t fanout_;
+  unsigned min_fill_;
+  size_t cut_room_ = 0;  // how many entries the leaves so far could have held
 
   EntryArray pending_;
   Packing packing_;  // of the first pending entries

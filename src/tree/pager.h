@@ -27,9 +27,15 @@ struct PageWrite {
   const Image* image;
 };
 
+struct PagePatch {
+  LockedPage page;
+  const Patch* patch;
+};
+
 class Pager : public Interrupts {
  public:
   static constexpr size_t kMaxWrites = 4;
+  static constexpr size_t kMaxPatches = 2;
 
   // Reports a number past the end of the file as corruption. The caller must not hold the page.
   virtual LockedPage lock(PageNumber number, Access access) = 0;
@@ -47,7 +53,7 @@ class Pager : public Interrupts {
   // Each of these is one WAL record, and needs its pages locked exclusively. A standby locks the
   // pages in the order given, which must therefore be the order in which the tree locks them.
   virtual void write(std::initializer_list<PageWrite> writes) = 0;
-  virtual void patch(const LockedPage& page, const Patch& patch) = 0;
+  virtual void patch(std::initializer_list<PagePatch> patches) = 0;
 
   [[noreturn]] virtual void corrupt(PageNumber number, const char* problem) = 0;
   [[noreturn]] virtual void unknown_version(uint32_t version) = 0;

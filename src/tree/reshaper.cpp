@@ -79,9 +79,8 @@ void Reshaper::split_root(const Tree& tree, const LockedPage& root, const Cut& c
   Pager& pager = tree.pager();
   const LockedPage left = pager.allocate();
   const LockedPage right = pager.allocate();
-  contents_.write_left(tree, cut, start_image(left, left_image_));
-  contents_.write_right(tree, cut, start_image(right, right_image_));
-  const std::array<Child, 2> children{{{kFirstKey, left.number}, {cut.separator, right.number}}};
+  const std::array children{contents_.write_left(tree, cut, left, left_image_),
+                            contents_.write_right(tree, cut, right, right_image_)};
   Inner::write(tree.layout(), tree.new_head(contents_.level() + 1, kAllKeys), children,
                start_image(root, parent_image_));
   pager.write({{root, &parent_image_}, {left, &left_image_}, {right, &right_image_}});
@@ -93,31 +92,40 @@ void Reshaper::split_child(const Tree& tree, const LockedPage& parent, size_t pl
                            const LockedPage& child, const Cut& cut) {
   const LockedPage right = tree.pager().allocate();
   family_.load(tree, parent);
-  family_.children().insert(place + 1, {cut.separator, right.number});
+  family_.children().insert(place + 1, {});
   write_parted(tree, {parent, child, right, place + 1}, cut);
   tree.pager().unlock(right);
 }
 
-// Requires family_ to list both siblings.
+// Requires family_ to have a place for both siblings.
 void Reshaper::write_parted(const Tree& tree, const Siblings& siblings, const Cut& cut) {
-  family_.children()[siblings.place].low = cut.separator;
-  family_.write(tree, start_image(siblings.parent, parent_image_));
-  contents_.write_left(tree, cut, start_image(siblings.left, left_image_));
-  contents_.write_right(tree, cut, start_image(siblings.right, right_image_));
+  Vector<Child>& children = family_.children();
+  children[siblings.place - 1] = contents_.write_left(tree, cut, siblings.left, left_image_);
+  children[siblings.place] = contents_.write_right(tree, cut, siblings.right, right_image_);
+  write_family(tree, siblings);
+}
+
+// Requires the entries' addresses in a BUB-Tree.
+void Reshaper::write_merged(const Tree& tree, const Siblings& siblings) {
+  const Bounds bounds = contents_.tight_bounds();
+  family_.load(tree, siblings.parent);
+  family_.children().erase(siblings.place);
+  family_.children()[siblings.place - 1].bounds = bounds;
+  contents_.write(tree, bounds, start_image(siblings.left, left_image_));
+  right_image_.assign(Head{});
+  write_family(tree, siblings);
+}
+
+void Reshaper::write_family(const Tree& tree, const Siblings& siblings) {
+  family_.rewrite(tree, siblings.parent, parent_image_);
   tree.pager().write({{siblings.parent, &parent_image_},
                       {siblings.left, &left_image_},
                       {siblings.right, &right_image_}});
 }
 
-void Reshaper::write_merged(const Tree& tree, const Siblings& siblings) {
-  family_.load(tree, siblings.parent);
-  family_.children().erase(siblings.place);
-  family_.write(tree, start_image(siblings.parent, parent_image_));
-  contents_.write(tree, start_image(siblings.left, left_image_));
-  right_image_.assign(Head{});
-  tree.pager().write({{siblings.parent, &parent_image_},
-                      {siblings.left, &left_image_},
-                      {siblings.right, &right_image_}});
+void Reshaper::load_both(const Tree& tree, const Siblings& siblings) {
+  contents_.load(tree, siblings.left);
+  contents_.load_right_neighbour(tree, siblings.right);
 }
 
 std::optional<Reshaper::Siblings> Reshaper::lock_siblings(const Tree& tree, const Key& fence,
@@ -142,21 +150,51 @@ void Reshaper::unlock(const Tree& tree, const Siblings& siblings) {
   if (freed) tree.pager().recycle(siblings.right.number);
 }
 
-std::optional<Head> Reshaper::merge(const Tree& tree, const Key& fence, unsigned level,
-                                    const Fill& fill) {
+std::optional<Outline> Reshaper::merge(const Tree& tree, const Key& fence, unsigned level,
+                                       const Fill& fill) {
   const std::optional<Siblings> siblings = lock_siblings(tree, fence, level);
   if (!siblings) return std::nullopt;
-  contents_.load(tree, siblings->left);
-  contents_.load_right_neighbour(tree, siblings->right);
+  load_both(tree, *siblings);
 
-  std::optional<Head> merged;
+  std::optional<Outline> merged;
   const bool one_is_empty = siblings->left.head().count == 0 || siblings->right.head().count == 0;
   if (contents_.fits(one_is_empty ? 100 : fill.fillfactor)) {
+    if (tree.layout().bounded != 0) contents_.address(tree);
     write_merged(tree, *siblings);
-    merged = siblings->left.head();
+    merged = tree.outline(siblings->left);
   }
   unlock(tree, *siblings);
   return merged;
+}
+
+bool Reshaper::move_to_gap(const Tree& tree, const Key& fence, const Fill& fill) {
+  const std::optional<Siblings> siblings = lock_siblings(tree, fence, 0);
+  if (!siblings) return false;
+  load_both(tree, *siblings);
+  contents_.address(tree);
+  contents_.order(tree);
+
+  // Each page keeps min_fill of what it can hold, or what it has. The widest gap of such a window
+  // is the widest of the next window too, or gives way to a wider one: moves come to an end.
+  const auto kept = [&](const LockedPage& page) {
+    return std::min<size_t>(page.head().count, page.head().capacity * fill.min_fill / 100 + 1);
+  };
+  const EntryArray& entries = contents_.entries();
+  std::optional<Cut> cut;
+  if (kept(siblings->left) > 0 && kept(siblings->right) > 0) {
+    cut = contents_.cut_at_gap({kept(siblings->left), entries.size() - kept(siblings->right)});
+  }
+  const auto fits = [&](size_t start, size_t end) {
+    return Packing(tree.layout(), EntrySpan(entries, start, end)).fits();
+  };
+  const bool moved = cut && cut->left_count != siblings->left.head().count &&
+                     fits(0, cut->left_count) && fits(cut->left_count, entries.size());
+  if (moved) {
+    family_.load(tree, siblings->parent);
+    write_parted(tree, *siblings, *cut);
+  }
+  unlock(tree, *siblings);
+  return moved;
 }
 
 void Reshaper::top_up(const Tree& tree, const Key& fence, const Fill& fill) {
@@ -166,8 +204,7 @@ void Reshaper::top_up(const Tree& tree, const Key& fence, const Fill& fill) {
 
   const Head left = siblings->left.head();
   if (100U * left.count < (fill.fillfactor - kCloseEnough) * left.capacity) {
-    contents_.load(tree, siblings->left);
-    contents_.load_right_neighbour(tree, siblings->right);
+    load_both(tree, *siblings);
     contents_.address(tree);
     contents_.order(tree);
     const size_t full = fitting_prefix(tree.layout(), contents_.entries(), fill.fillfactor);
@@ -191,7 +228,7 @@ bool Reshaper::shorten(const Tree& tree) {
   }
   const LockedPage child = tree.lock_child(root, 0, Access::kExclusive);
   contents_.load(tree, child);
-  contents_.write(tree, start_image(root, parent_image_));
+  contents_.write(tree, Bounds::everything(), start_image(root, parent_image_));
   left_image_.assign(Head{});
   pager.write({{root, &parent_image_}, {child, &left_image_}});
   pager.unlock(child);

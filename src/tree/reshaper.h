@@ -19,8 +19,12 @@ class Reshaper {
   bool split_leaf(const Tree& tree, const Head& seen, const Key& waiting, const Fill& fill);
 
   // Merges the pages of `level` that meet at `fence`, if they have the same parent, and one is
-  // empty or both fit a page at the fillfactor. Returns the head of the merged page.
-  std::optional<Head> merge(const Tree& tree, const Key& fence, unsigned level, const Fill& fill);
+  // empty or both fit a page at the fillfactor. Returns the merged page.
+  std::optional<Outline> merge(const Tree& tree, const Key& fence, unsigned level,
+                               const Fill& fill);
+
+  // Moves `fence` between two leaves of a BUB-Tree to a wider gap. Returns whether there was one.
+  bool move_to_gap(const Tree& tree, const Key& fence, const Fill& fill);
 
   // Moves entries across `fence` into the leaf on its left, until that is at the fillfactor.
   void top_up(const Tree& tree, const Key& fence, const Fill& fill);
@@ -47,6 +51,8 @@ class Reshaper {
 
   static std::optional<Siblings> lock_siblings(const Tree& tree, const Key& fence, unsigned level);
   static void unlock(const Tree& tree, const Siblings& siblings);
+  void load_both(const Tree& tree, const Siblings& siblings);
+  void write_family(const Tree& tree, const Siblings& siblings);
   void write_merged(const Tree& tree, const Siblings& siblings);
   void write_parted(const Tree& tree, const Siblings& siblings, const Cut& cut);
 

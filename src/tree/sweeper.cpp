@@ -2,59 +2,107 @@
 
 namespace ubtree {
 
-void Sweeper::sweep(const Tree& tree, DeadRows& dead) {
+void Sweeper::reorganize(const Tree& tree) {
+  for (Key key = kFirstKey; tree.layout().bounded != 0 && key != kEndKey;) {
+    tree.pager().check_interrupts();
+    const LockedPage page = tree.descend(key, 0, Access::kShared);
+    if (!page) return;
+    const KeyRange fences = page.head().fences;
+    tree.pager().unlock(page);
+    work_.moved += reshaper_.move_to_gap(tree, fences.low, fill_) ? 1 : 0;
+    key = fences.high;
+  }
+  sweep(tree, nullptr);
+}
+
+void Sweeper::sweep(const Tree& tree, DeadRows* dead) {
+  const uint64_t entries_before = census_.entries();
   unsigned level = 0;
   while (sweep_level(tree, level, dead)) ++level;
   while (reshaper_.shorten(tree)) tree.pager().check_interrupts();
+  if (census_.entries() == entries_before) tree.forest().retire_if_empty(tree.generation().number);
 }
 
-// Returns whether the tree has such a level.
-bool Sweeper::sweep_level(const Tree& tree, unsigned level, DeadRows& dead) {
-  std::optional<Head> previous;
+// Returns whether the tree has such a level. A page is merged only when the one after it has been
+// seen too, so that it can join the nearer of its neighbours.
+bool Sweeper::sweep_level(const Tree& tree, unsigned level, DeadRows* dead) {
+  std::optional<Outline> left;
+  std::optional<Outline> middle;
   for (Key key = kFirstKey; key != kEndKey;) {
-    tree.pager().check_interrupts();
-    const LockedPage page =
-        tree.descend(key, level, level == 0 ? Access::kExclusive : Access::kShared);
-    if (!page) return false;
-    if (level == 0) sweep_leaf(tree, page, dead);
-    const Head head = page.head();
-    tree.pager().unlock(page);
-    if (head.level < level) return false;
+    const std::optional<Outline> right = sweep_page(tree, key, level, dead);
+    if (!right) return false;
+    // A merged page may reach past this one by now. What lies beyond is still to be swept.
+    key = right->head.fences.high;
 
-    // The merged page may reach past this one by now. What lies beyond is still to be swept.
-    key = head.fences.high;
-    if (previous) previous = merge(tree, *previous, head);
-    if (!previous) previous = head;
+    if (left && middle && may_merge(tree, *left, *middle)) {
+      const bool right_is_nearer =
+          gap_between(middle->bounds, right->bounds) < gap_between(left->bounds, middle->bounds);
+      if (const auto merged = right_is_nearer ? merge(tree, *middle, *right) : std::nullopt) {
+        middle = merged;
+        continue;
+      }
+      if (const auto merged = merge(tree, *left, *middle)) middle = merged;
+    }
+    left = std::exchange(middle, right);
   }
+  if (left && middle) merge(tree, *left, *middle);
   return true;
 }
 
-void Sweeper::sweep_leaf(const Tree& tree, const LockedPage& page, DeadRows& dead) {
+// None if the tree has no such level.
+std::optional<Outline> Sweeper::sweep_page(const Tree& tree, const Key& key, unsigned level,
+                                           DeadRows* dead) {
+  tree.pager().check_interrupts();
+  const bool removing = level == 0 && dead != nullptr;
+  const LockedPage page = tree.descend(key, level, removing ? Access::kExclusive : Access::kShared);
+  if (!page) return std::nullopt;
   contents_.load(tree, page);
-  contents_.entries().erase_if([&](const Entry& entry) { return dead.is_dead(entry.key.row); });
-  census_.count_leaf(contents_.entries());
-  if (contents_.size() == page.head().count) return;
+  if (removing) remove_dead(tree, page, *dead);
+  Outline outline = tree.outline(page);
+  tree.pager().unlock(page);
+  if (outline.head.level < level) return std::nullopt;
+  if (level == 0) census_.count_leaf(contents_.entries());
 
-  removed_ += page.head().count - contents_.size();
-  contents_.write(tree, start_image(page, image_));
-  tree.pager().write({{page, &image_}});
+  if (tree.layout().bounded != 0) {
+    contents_.address(tree);
+    const Bounds tight = contents_.tight_bounds();
+    if (!tight.contains(tree.layout(), outline.bounds) && bounder_.tighten(tree, key, level)) {
+      ++work_.tightened;
+    }
+    outline.bounds = tight;
+  }
+  return outline;
 }
 
-std::optional<Head> Sweeper::merge(const Tree& tree, const Head& left, const Head& right) {
+void Sweeper::remove_dead(const Tree& tree, const LockedPage& leaf, DeadRows& dead) {
+  contents_.entries().erase_if([&](const Entry& entry) { return dead.is_dead(entry.key.row); });
+  if (contents_.size() == leaf.head().count) return;
+
+  work_.removed += leaf.head().count - contents_.size();
+  contents_.rewrite(tree, leaf, image_);
+  tree.pager().write({{leaf, &image_}});
+}
+
+// Only a guess, which saves locking pages that are plainly too full.
+bool Sweeper::may_merge(const Tree& tree, const Outline& left, const Outline& right) const {
+  const Head& a = left.head;
+  const Head& b = right.head;
   const size_t capacity =
-      right.level == 0 ? std::max(left.capacity, right.capacity) : Inner::capacity(tree.layout());
-  const size_t together = left.count + right.count;
-  if (left.count > 0 && right.count > 0 && 100 * together > fill_.fillfactor * capacity) {
-    return std::nullopt;
-  }
-  const Key& fence = right.fences.low;
-  const std::optional<Head> merged = reshaper_.merge(tree, fence, right.level, fill_);
+      b.level == 0 ? std::max(a.capacity, b.capacity) : Inner::capacity(tree.layout());
+  return a.count == 0 || b.count == 0 || 100U * (a.count + b.count) <= fill_.fillfactor * capacity;
+}
+
+std::optional<Outline> Sweeper::merge(const Tree& tree, const Outline& left, const Outline& right) {
+  if (!may_merge(tree, left, right)) return std::nullopt;
+  const Key& fence = right.head.fences.low;
+  const std::optional<Outline> merged = reshaper_.merge(tree, fence, right.head.level, fill_);
+  if (!merged) return merged;
 
   // The pages below, on either side of that fence, have only now become siblings.
-  bool siblings = merged.has_value();
-  for (unsigned level = right.level; siblings && level > 0; --level) {
-    siblings = reshaper_.merge(tree, fence, level - 1, fill_).has_value();
-  }
+  unsigned level = right.head.level;
+  do {
+    ++work_.merged;
+  } while (level > 0 && reshaper_.merge(tree, fence, --level, fill_));
   return merged;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tree/bounder.h"
 #include "tree/census.h"
 #include "tree/reshaper.h"
 
@@ -14,31 +15,51 @@ class DeadRows {
   ~DeadRows() = default;
 };
 
-// VACUUM's work on a tree: removes the entries of dead rows, and merges what has grown thin.
+// Upkeep of a tree beside its readers and writers: removes the entries of dead rows, tightens
+// bounds, and merges what has grown thin.
 //
 // It goes by keys, not by page numbers, so an entry cannot escape it by moving to another page.
 class Sweeper {
  public:
+  // What has been done so far.
+  struct Work {
+    uint64_t removed = 0;    // entries
+    uint64_t tightened = 0;  // pages
+    uint64_t moved = 0;      // fences
+    uint64_t merged = 0;     // pairs of pages
+  };
+
   Sweeper(const Layout& layout, const Fill& fill, Allocator& allocator)
-      : fill_(fill), contents_(layout, allocator), reshaper_(layout, allocator) {}
+      : fill_(fill),
+        contents_(layout, allocator),
+        reshaper_(layout, allocator),
+        bounder_(layout, allocator) {}
 
-  void sweep(const Tree& tree, DeadRows& dead);
+  // Each retires the generation if it ends up empty, and is not the newest.
+  void vacuum(const Tree& tree, DeadRows& dead) { sweep(tree, &dead); }
 
-  // Both add up over all sweeps.
+  // Removes nothing, but moves the fences of a BUB-Tree to wider gaps.
+  void reorganize(const Tree& tree);
+
   const Census& census() const { return census_; }
-  uint64_t removed() const { return removed_; }
+  const Work& work() const { return work_; }
 
  private:
-  bool sweep_level(const Tree& tree, unsigned level, DeadRows& dead);
-  void sweep_leaf(const Tree& tree, const LockedPage& page, DeadRows& dead);
-  std::optional<Head> merge(const Tree& tree, const Head& left, const Head& right);
+  void sweep(const Tree& tree, DeadRows* dead);
+  bool sweep_level(const Tree& tree, unsigned level, DeadRows* dead);
+  std::optional<Outline> sweep_page(const Tree& tree, const Key& key, unsigned level,
+                                    DeadRows* dead);
+  void remove_dead(const Tree& tree, const LockedPage& leaf, DeadRows& dead);
+  bool may_merge(const Tree& tree, const Outline& left, const Outline& right) const;
+  std::optional<Outline> merge(const Tree& tree, const Outline& left, const Outline& right);
 
   Fill fill_;
   Contents contents_;
   Reshaper reshaper_;
+  Bounder bounder_;
   Image image_;
   Census census_;
-  uint64_t removed_ = 0;
+  Work work_;
 };
 
 // Offers every free page for reuse, also those that a crash has left unaccounted for. Returns how

@@ -61,7 +61,7 @@ LockedPage Tree::lock_child(const LockedPage& parent, size_t i, Access access,
   }
   const LockedPage child = pager().lock(number, access);
   if (!belongs(child) || child.head().level + 1 != parent.head().level ||
-      child.head().fences != children.fences(i)) {
+      child.head().fences != children.fences(i) || bounds(child) != children.bounds(i)) {
     pager().corrupt(number, "It is not the page that its parent promises.");
   }
   validate(child);
@@ -90,6 +90,12 @@ LockedPage Tree::descend(const Key& key, unsigned level, Access access) const {
       }
     }
     if (page) return page;
+  }
+}
+
+void Tree::check_root_bounds(const LockedPage& root) const {
+  if (layout().bounded != 0 && !outline(root).bounds.contains(layout(), Bounds::everything())) {
+    pager().corrupt(root.number, "It is a root, but its bounds leave something out.");
   }
 }
 

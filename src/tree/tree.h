@@ -19,11 +19,17 @@ struct Fill {
   unsigned min_fill = 40;
 };
 
+// What a page said of itself when it was last locked.
+struct Outline {
+  Head head;
+  Bounds bounds;
+};
+
 class Tree {
  public:
   // The map must outlive the tree.
   Tree(const Forest& forest, const Generation& generation, const Map& map)
-      : forest_(forest), generation_(generation), grid_(map, forest.layout().dimensions) {}
+      : forest_(forest), generation_(generation), grid_(map) {}
 
   const Forest& forest() const { return forest_; }
   Pager& pager() const { return forest_.pager(); }
@@ -33,6 +39,10 @@ class Tree {
 
   Leaf leaf(const LockedPage& page) const { return {page.body, layout()}; }
   Inner inner(const LockedPage& page) const { return {page.body, layout()}; }
+  StoredBounds bounds(const LockedPage& page) const {
+    return StoredBounds::own(page.body, layout());
+  }
+  Outline outline(const LockedPage& page) const { return {page.head(), Bounds::of(bounds(page))}; }
   Head new_head(unsigned level, const KeyRange& fences) const {
     return tree_head(generation_.number, level, fences);
   }
@@ -52,6 +62,9 @@ class Tree {
   // Locks a child of a page that the caller holds, perhaps together with the child's `sibling`.
   LockedPage lock_child(const LockedPage& parent, size_t i, Access access,
                         PageNumber sibling = kNoPage) const;
+
+  // Reports corruption unless the bounds of a BUB-Tree's root contain everything.
+  void check_root_bounds(const LockedPage& root) const;
 
   // Appends entries of a leaf, without their addresses.
   void read(const LockedPage& page, const Selection& selection, EntryArray& entries) const;

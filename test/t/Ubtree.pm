@@ -10,7 +10,7 @@ use Test::More;
 
 our @EXPORT_OK = qw(@METHODS new_server same_as_table $BOXES);
 
-our @METHODS = qw(ubtree);
+our @METHODS = qw(ubtree bubtree);
 
 # Conditions on a table with integer columns a and b from 0 to 999.
 our $BOXES = [

@@ -40,14 +40,14 @@ for my $method (@METHODS)
         CHECKPOINT");
     my $path = $node->data_dir . '/' . $node->safe_psql('postgres', "SELECT pg_relation_filepath('t_idx')");
     my $sound = slurp_file($path);
-    my ($root, $map) = unpack 'x4 V V', substr $sound, $BODY + 32;
+    my ($root, $map) = unpack 'x4 V V', substr $sound, $BODY + 48;
     my $count = unpack 'v', substr $sound, $PAGE + $BODY + 2;
     is(error_of("SELECT ubtree_check('t_idx', true)"), '', "$method: a sound index passes");
 
     # What is wrong, its block, the offset in the block, the bytes, and whether a scan must notice.
     for my $case (
         ['the magic number', 0, $BODY + 4, 'junk', 1],
-        ['a knot of the map', $map, $BODY + 64 + 168, "\xff" x 16, 1],
+        ['a knot of the map', $map, $BODY + 64 + 304, "\xff" x 16, 1],
         ['a count of entries', 1, $BODY + 2, "\xff\x7f", 1],
         ['a page of zeros', 2, 0, "\0" x $PAGE, 1],
         ['a copy of another leaf', 2, 0, substr($sound, $PAGE, $PAGE), 1],
@@ -55,6 +55,7 @@ for my $method (@METHODS)
         ['a root without children', $root, $BODY + 2, "\0\0", 1],
         ['a high fence', 1, $BODY + 40, "\0" x 24, 1],
         ['the values of a leaf', 1, 1000, "\xff" x 500, 0],
+        ($method eq 'bubtree' ? ['the bounds of a leaf', 1, $BODY + 64 + 40, "\0" x 8, 0] : ()),
         ['a lost entry', 1, $BODY + 2, pack('v', $count - 1), 0])
     {
         my ($what, $block, $offset, $bytes, $scan_notices) = @$case;

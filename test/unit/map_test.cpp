@@ -13,7 +13,7 @@ Map map_of(const std::vector<Ordinal>& ordinals) {
     const Coordinate point(ordinal);
     sample.add(&point);
   }
-  return learn_map(sample, arena);
+  return learn_map(sample, Frame{1}, arena);
 }
 
 // In the units of learn.h.
@@ -29,7 +29,7 @@ TEST(Map, NeverDescendsAndCanBeInverted) {
     std::vector<Ordinal> ordinals(random() % 300);
     std::generate(ordinals.begin(), ordinals.end(), draw);
     const Map map = map_of(ordinals);
-    ASSERT_TRUE(map.valid(1));
+    ASSERT_TRUE(map.valid(1, 1));
 
     ordinals.insert(ordinals.end(), {0, 1, random(), draw(), kLastOrdinal - 1, kLastOrdinal});
     std::sort(ordinals.begin(), ordinals.end());

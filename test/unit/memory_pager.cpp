@@ -47,13 +47,17 @@ void MemoryPager::write(std::initializer_list<PageWrite> writes) {
   end_record();
 }
 
-void MemoryPager::patch(const LockedPage& page, const Patch& patch) {
-  expect_exclusive(page);
-  for (const Patch::Fragment& fragment : patch.fragments()) {
-    if (fragment.offset + fragment.length > kBodyBytes)
-      throw std::logic_error("patch off the page");
+void MemoryPager::patch(std::initializer_list<PagePatch> patches) {
+  if (patches.size() > kMaxPatches) throw std::logic_error("too many pages in a patch");
+  for (const auto& [page, patch] : patches) {
+    expect_exclusive(page);
+    for (const Patch::Fragment& fragment : patch->fragments()) {
+      if (fragment.offset + fragment.length > kBodyBytes) {
+        throw std::logic_error("patch off the page");
+      }
+    }
+    patch->apply(pages[page.number].data());
   }
-  patch.apply(pages[page.number].data());
   end_record();
 }
 

@@ -4,7 +4,6 @@
 #include "tree/checker.h"
 #include "tree/cursor.h"
 #include "tree/loader.h"
-#include "tree/sweeper.h"
 
 namespace ubtree {
 namespace {
@@ -40,8 +39,8 @@ ModelIndex::ModelIndex(const Layout& layout, const std::vector<Point>& points, c
     model_[entries[entries.size() - 1].key.row] = point;
     sample.add(point.data());
   }
-  const Map map = learn_map(sample, arena);
-  const Grid grid(map, layout.dimensions);
+  const Map map = learn_map(sample, Frame{layout.dimensions}, arena);
+  const Grid grid(map);
   for (size_t i = 0; i < entries.size(); ++i) {
     entries[i].key.address = grid.address(entries[i].slots());
   }
@@ -104,8 +103,15 @@ void ModelIndex::vacuum(const std::function<bool(RowId, const Point&)>& dead) {
   });
   Arena arena;
   Sweeper sweeper(layout(), fill_, arena);
-  for_each_tree([&](const Tree& tree) { sweeper.sweep(tree, listed); });
+  for_each_tree([&](const Tree& tree) { sweeper.vacuum(tree, listed); });
   recycle_free_pages(pager_);
+}
+
+Sweeper::Work ModelIndex::reorganize() {
+  Arena arena;
+  Sweeper sweeper(layout(), fill_, arena);
+  for_each_tree([&](const Tree& tree) { sweeper.reorganize(tree); });
+  return sweeper.work();
 }
 
 Rows ModelIndex::search(const Region& region) {
@@ -113,7 +119,8 @@ Rows ModelIndex::search(const Region& region) {
   Cursor cursor(layout(), arena);
   EntryArray entries(layout().slots, arena);
   for_each_tree([&](const Tree& tree) {
-    cursor.start(tree, region);
+    cursor.reset();
+    cursor.add(tree, region);
     while (const LockedPage leaf = cursor.next()) {
       tree.read(leaf, cursor.selection(), entries);
       pager_.unlock(leaf);

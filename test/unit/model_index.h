@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "tree/inserter.h"
+#include "tree/sweeper.h"
 #include "unit/arena.h"
 #include "unit/memory_pager.h"
 
@@ -25,6 +26,8 @@ class ModelIndex {
 
   RowId insert(const Point& point);
   void vacuum(const std::function<bool(RowId, const Point&)>& dead);
+
+  Sweeper::Work reorganize();
 
   // Each is sorted. Only the model's has no duplicates by construction.
   Rows search(const Region& region);

@@ -48,6 +48,8 @@ TEST_P(TreeTest, GrowsShrinksAndGrowsAgain) {
 
   index.vacuum([&](RowId, const Point&) { return random_() % 10 != 0; });
   expect_like_model(index);
+  index.reorganize();
+  expect_like_model(index);
   index.vacuum([](RowId, const Point&) { return true; });
   expect_like_model(index);
   EXPECT_EQ(index.height(), 1);
@@ -60,7 +62,11 @@ TEST_P(TreeTest, GrowsShrinksAndGrowsAgain) {
 INSTANTIATE_TEST_SUITE_P(Layouts, TreeTest,
                          testing::Values(Setting{{1, 1}, 3, 6000}, Setting{{2, 2}, 1000, 6000},
                                          Setting{{3, 5}, kLastOrdinal / 2, 4000},
-                                         Setting{{16, 32}, kLastOrdinal / 2, 1000}));
+                                         Setting{{16, 32}, kLastOrdinal / 2, 1000},
+                                         Setting{{1, 1, 1}, 3, 6000},
+                                         Setting{{2, 2, 1}, 1000, 6000},
+                                         Setting{{3, 5, 1}, kLastOrdinal / 2, 4000},
+                                         Setting{{16, 32, 1}, kLastOrdinal / 2, 1000}));
 
 TEST(Tree, SplitsAndMergesInnerPages) {
   Random random(2);

@@ -1,8 +1,32 @@
+// The ordinals of signed integers and of floats.
 #pragma once
 
-#include "opclass/scalar.h"
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <type_traits>
+
+#include "space/coordinate.h"
 
 namespace ubtree {
+
+constexpr Ordinal kSignBit = Ordinal{1} << 63;
+constexpr Ordinal ordinal_of_signed(int64_t value) {
+  return static_cast<Ordinal>(value) ^ kSignBit;
+}
+constexpr int64_t signed_of_ordinal(Ordinal ordinal) {
+  return static_cast<int64_t>(ordinal ^ kSignBit);
+}
+
+// Ordinals below `first` belong to lesser values than a constant, and those above `last` to greater
+// ones. Either may lie outside the ordinals, and for a constant between two, first is last + 1.
+struct Place {
+  SignedWide first;
+  SignedWide last;
+  bool exact;  // those from `first` to `last` belong to equal values only
+};
+
+constexpr Place place_at(Ordinal ordinal, bool exact) { return {ordinal, ordinal, exact}; }
 
 // Every bit pattern of a float has an ordinal of its own, so an index-only scan returns -0 as it
 // was stored. Patterns that SQL takes for equal are neighbours:
@@ -39,5 +63,7 @@ class FloatScale {
     return {first, last, true};
   }
 };
+
+using DoubleScale = FloatScale<double>;
 
 }  // namespace ubtree

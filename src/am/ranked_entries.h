@@ -1,0 +1,62 @@
+#pragma once
+
+#include "am/search.h"
+#include "am/spill.h"
+
+namespace ubtree {
+
+// Returns the entries of a search in the order of its ranking.
+//
+// An entry waits in a queue until no unread page can hold a lesser one, so the queue holds a slice
+// of the result that sweeps along. If the slice outgrows work_mem, its later half is dropped and
+// becomes a ceiling. A query with a LIMIT seldom gets there. For one that does, the search runs
+// again, and all from the ceiling on is sorted, on disk if need be.
+class RankedEntries {
+ public:
+  RankedEntries(Search& search, const Layout& layout, ContextAllocator& allocator,
+                Interrupts& interrupts)
+      : search_(&search),
+        leaf_(layout.slots, allocator),
+        waiting_(layout.slots, allocator),
+        vacant_(allocator),
+        queue_(allocator),
+        spill_(allocator.context(), interrupts) {}
+
+  // To be called before the search starts again, and at the end.
+  void clear(const Ranking* ranking);
+
+  // Replaces `entries` by the next one. Returns false at the end.
+  bool read(EntryArray& entries);
+
+ private:
+  struct Item {
+    Rank rank;
+    uint32_t place;  // in waiting_
+    bool settled;    // or else the rank may still rise
+  };
+  struct Later {
+    bool operator()(const Item& a, const Item& b) const { return a.rank > b.rank; }
+  };
+
+  Rank rank_of(const Entry& entry) const {
+    return ranking_->rank(entry.slots() + ranking_->first());
+  }
+  void admit(const Entry& entry);
+  void push(const Item& item);
+  Item pop();
+  void lower_ceiling();
+  void spill_the_rest();
+  bool read_spilled(EntryArray& entries);
+
+  Search* search_;
+  const Ranking* ranking_ = nullptr;
+  EntryArray leaf_;
+  EntryArray waiting_;
+  Vector<uint32_t> vacant_;  // places in waiting_
+  Vector<Item> queue_;
+  Rank last_returned_ = kFirstKey;
+  std::optional<Rank> ceiling_;
+  Spill spill_;
+};
+
+}  // namespace ubtree

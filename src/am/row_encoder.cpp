@@ -1,0 +1,67 @@
+#include "am/row_encoder.h"
+
+namespace ubtree {
+
+RowEncoder::RowEncoder(const Schema& schema, ContextAllocator& allocator)
+    : schema_(&schema),
+      row_context_(new_context("ubtree row", allocator.context())),
+      entries_(schema.layout().slots, allocator),
+      parts_(allocator) {}
+
+EntryArray& RowEncoder::encode(const Datum* values, const bool* nulls, RowId row) {
+  MemoryContext outer = MemoryContextSwitchTo(row_context_);
+  entries_.resize(1);
+  entries_[0].key = {{0, 0}, row};
+  const std::span attributes = schema_->attributes();
+  for (size_t i = 0; i < attributes.size(); ++i) encode_value(attributes[i], values[i], nulls[i]);
+
+  if (const Schema::Attribute* parted = schema_->parted()) {
+    const size_t i = parted - attributes.data();
+    if (!nulls[i]) encode_parts(*parted, values[i]);
+  }
+  MemoryContextSwitchTo(outer);
+  if (!row_context_->isReset) MemoryContextReset(row_context_);
+  return entries_;
+}
+
+// A value with parts counts as empty until they are known.
+void RowEncoder::encode_value(const Schema::Attribute& attribute, Datum value, bool null) {
+  const OperatorClass& operator_class = *attribute.operator_class;
+  const bool whole = !null && operator_class.encode != nullptr;
+  if (whole && operator_class.carried == 0) {
+    operator_class.encode(attribute.column, value, entries_[0].slots() + attribute.first_slot);
+    return;
+  }
+  Slots slots;
+  slots.fill(Coordinate(null ? Mark::kNull : Mark::kEmpty));
+  if (whole) operator_class.encode(attribute.column, value, slots.data());
+  scatter(attribute, slots.data(), entries_[0]);
+}
+
+void RowEncoder::encode_parts(const Schema::Attribute& attribute, Datum value) {
+  parts_.clear();
+  attribute.operator_class->extract(attribute.column, value, *this);
+  entries_.resize(std::max<size_t>(parts_.size(), 1));
+  for (size_t part = 0; part < parts_.size(); ++part) {
+    entries_.assign(part, entries_[0]);
+    entries_[part].key.row += part;
+    scatter(attribute, parts_[part].data(), entries_[part]);
+  }
+}
+
+Coordinate* RowEncoder::add() {
+  if (parts_.size() == static_cast<size_t>(schema_->parted()->column.max_entries)) {
+    elog(ERROR, "operator class made more than max_entries entries");
+  }
+  parts_.resize(parts_.size() + 1);
+  return parts_.back().data();
+}
+
+void RowEncoder::scatter(const Schema::Attribute& attribute, const Coordinate* slots,
+                         Entry& entry) const {
+  for (unsigned i = 0; i < attribute.operator_class->slots(); ++i) {
+    entry.slots()[attribute.slot(i)] = slots[i];
+  }
+}
+
+}  // namespace ubtree

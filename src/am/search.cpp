@@ -1,0 +1,92 @@
+#include "am/search.h"
+
+namespace ubtree {
+
+Search::Search(OpenIndex& index, ContextAllocator& allocator)
+    : index_(&index),
+      query_memory_(new_context("ubtree keys", allocator.context())),
+      targets_(allocator),
+      cursor_(index.layout(), allocator) {}
+
+void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
+  means_ = means;
+  cursor_.reset(means.ranking);
+  targets_.clear();
+  MemoryContextReset(query_memory_.context());
+
+  // Only a moving value lies elsewhere in each generation.
+  const Query* query = nullptr;
+  const Meta meta = index_->forest().read_meta();
+  for (const Generation& generation : meta.live()) {
+    const Tree* tree = index_->tree(meta, generation);
+    if (tree == nullptr) continue;
+    const Frame& frame = tree->grid().map().frame();
+    if (query == nullptr || frame.has_motion()) {
+      MemoryContext outer = MemoryContextSwitchTo(query_memory_.context());
+      query = query_memory_.make<Query>(index_->schema(), frame, keys, means.ranking == nullptr);
+      MemoryContextSwitchTo(outer);
+      recheck_ = query->recheck();
+      repeats_ = query->repeats();
+    }
+    targets_.push_back({tree, &query->region()});
+  }
+
+  // Neither an order nor the absence of repeats can be had from several participants.
+  if (means.frontier != nullptr) {
+    if (!repeats_ && means.ranking == nullptr) return;
+    means_.frontier = nullptr;
+    if (!means.frontier->advance(SharedFrontier::kStart, SharedFrontier::kEnd)) return;
+  }
+  add_targets();
+}
+
+void Search::rewind_unranked() {
+  cursor_.reset();
+  add_targets();
+}
+
+void Search::add_targets() {
+  for (size_t i = targets_.size(); i-- > 0;) cursor_.add(*targets_[i].tree, *targets_[i].region);
+}
+
+bool Search::read_leaf(EntryArray& entries, const std::optional<Rank>& limit) {
+  entries.clear();
+  LockedPage leaf = cursor_.next(limit);
+  while (!leaf) {
+    if (means_.frontier == nullptr || !claim_stretch()) return false;
+    leaf = cursor_.next();
+  }
+  cursor_.tree().read(leaf, cursor_.selection(), entries);
+  if (means_.guard != nullptr) means_.guard->inspect(entries);
+  index_->pager().unlock(leaf);
+  page_ = leaf.number;
+  return true;
+}
+
+// Participants may have read different lists of generations, but only in those that are empty or
+// were opened after the snapshot was taken. Skipping those loses nothing.
+bool Search::claim_stretch() {
+  for (;;) {
+    CHECK_FOR_INTERRUPTS();
+    const SharedFrontier::Position seen = means_.frontier->position();
+    const auto number_of = [](const Target& target) { return target.tree->generation().number; };
+    const Target* target = std::find_if(targets_.begin(), targets_.end(), [&](const Target& t) {
+      return number_of(t) >= seen.generation;
+    });
+    if (target == targets_.end()) return false;
+
+    const GenerationNumber number = number_of(*target);
+    const Key from = number == seen.generation ? seen.key : kFirstKey;
+    const Key end = end_of_stretch(*target->tree, *target->region, from);
+
+    SharedFrontier::Position next{number, end};
+    if (end == kEndKey) next = {number + 1, kFirstKey};
+    if (means_.frontier->advance(seen, next)) {
+      cursor_.reset();
+      cursor_.add(*target->tree, *target->region, {from, end});
+      return true;
+    }
+  }
+}
+
+}  // namespace ubtree

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "am/open_index.h"
+#include "am/query.h"
+#include "am/shared_frontier.h"
+#include "am/visibility_guard.h"
+#include "server/context_allocator.h"
+#include "tree/cursor.h"
+
+namespace ubtree {
+
+// Finds the entries that meet some keys, in all generations, a leaf at a time.
+class Search {
+ public:
+  // All may be null.
+  struct Means {
+    const Ranking* ranking;
+    VisibilityGuard* guard;
+    SharedFrontier* frontier;  // of a parallel scan
+  };
+
+  Search(OpenIndex& index, ContextAllocator& allocator);
+
+  // The keys' values must last as long as the search.
+  void start(std::span<const ScanKeyData> keys, const Means& means);
+
+  // Goes through the same entries again, in no order.
+  void rewind_unranked();
+
+  bool recheck() const { return recheck_; }
+
+  // Whether a row may be found more than once. Never with a ranking.
+  bool repeats() const { return repeats_; }
+
+  size_t generations() const { return targets_.size(); }
+
+  // Replaces `entries` by those of the next leaf. Returns false if no leaf is left that may hold a
+  // rank below `limit`.
+  bool read_leaf(EntryArray& entries, const std::optional<Rank>& limit = std::nullopt);
+
+  // Of the leaf last read.
+  PageNumber page() const { return page_; }
+  const Tree& tree() const { return cursor_.tree(); }
+
+ private:
+  struct Target {
+    const Tree* tree;
+    const Region* region;
+  };
+
+  void add_targets();
+  bool claim_stretch();
+
+  OpenIndex* index_;
+  ContextAllocator query_memory_;
+  Vector<Target> targets_;
+  Cursor cursor_;
+  Means means_{};
+  bool recheck_ = false;
+  bool repeats_ = false;
+  PageNumber page_ = kNoPage;
+};
+
+}  // namespace ubtree

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "am/schema.h"
+
+namespace ubtree {
+
+// One dimension of an index, in the words and numbers of its column.
+class Dimension {
+ public:
+  // Requires a dimension that the schema has, counted from 0. The schema must outlive this.
+  Dimension(const Schema& schema, unsigned number) : number_(number) {
+    for (const Schema::Attribute& key : schema.keys()) {
+      if (key.first_slot <= number) attribute_ = &key;
+    }
+    column_ = attribute_ - schema.keys().data();
+  }
+
+  unsigned number() const { return number_; }
+
+  const char* name(Relation index) const {
+    const char* column = NameStr(TupleDescAttr(RelationGetDescr(index), column_)->attname);
+    const char* own = attribute_->operator_class->names[within()];
+    return own == nullptr ? column : psprintf("%s (%s)", column, own);
+  }
+
+  // Null if the ordinal does not tell the value.
+  const char* show(Ordinal ordinal) const {
+    const auto hook = attribute_->operator_class->show;
+    return hook == nullptr ? nullptr : hook(attribute_->column, within(), ordinal);
+  }
+
+  double measure(Ordinal ordinal) const {
+    const auto hook = attribute_->operator_class->measure;
+    return hook == nullptr ? static_cast<double>(ordinal)
+                           : hook(attribute_->column, within(), ordinal);
+  }
+
+ private:
+  unsigned within() const { return number_ - attribute_->first_slot; }
+
+  unsigned number_;
+  const Schema::Attribute* attribute_ = nullptr;
+  size_t column_;
+};
+
+}  // namespace ubtree

@@ -1,0 +1,263 @@
+// ubtree_svg(index, x, y): the regions of the pages over a sample of the entries.
+#include "functions/dimension.h"
+#include "functions/index_argument.h"
+#include "tree/probe.h"
+#include "tree/survey.h"
+
+namespace ubtree {
+namespace {
+
+constexpr double kWidth = 960;
+constexpr double kHeight = 560;
+constexpr double kLeft = 100;
+constexpr double kRight = kWidth - 60;
+constexpr double kTop = 40;
+constexpr double kBottom = kHeight - 56;
+
+constexpr size_t kPoints = 6000;
+constexpr size_t kMostRegions = 5000;  // of a generation; with more leaves, a higher level is drawn
+constexpr unsigned kBlockDepth = 10;
+
+// XML has no way at all to write most control characters.
+void append_escaped(StringInfo out, const char* text) {
+  for (const char c : std::string_view(text)) {
+    if (std::strchr("<>&\"'", c) != nullptr) {
+      appendStringInfo(out, "&#%d;", c);
+    } else {
+      appendStringInfoChar(out, static_cast<unsigned char>(c) < ' ' ? ' ' : c);
+    }
+  }
+}
+
+// Lays the finite values of the sample evenly along one side of the picture.
+class Scale {
+ public:
+  Scale(const Dimension& dimension, const EntryArray& sample, double from, double to)
+      : dimension_(dimension), from_(from), to_(to) {
+    for (size_t i = 0; i < sample.size(); ++i) {
+      const Coordinate& coordinate = sample[i].slots()[dimension.number()];
+      if (!has_ordinal(coordinate.mark()) ||
+          !std::isfinite(dimension.measure(coordinate.ordinal())))
+        continue;
+      ordinals_ = {std::min(ordinals_.low, coordinate.ordinal()),
+                   std::max(ordinals_.high, coordinate.ordinal())};
+    }
+    if (ordinals_.empty()) return;
+    low_ = dimension.measure(ordinals_.low);
+    high_ = dimension.measure(ordinals_.high);
+  }
+
+  const Dimension& dimension() const { return dimension_; }
+  bool shows(const Coordinate& c) const {
+    return has_ordinal(c.mark()) && ordinals_.holds(c.ordinal());
+  }
+
+  double pixel(Ordinal ordinal) const {
+    if (low_ == high_) return (from_ + to_) / 2;
+    const double value = dimension_.measure(std::clamp(ordinal, ordinals_.low, ordinals_.high));
+    return from_ + (to_ - from_) * ((value / 2 - low_ / 2) / (high_ / 2 - low_ / 2));
+  }
+
+  // The pixels that a span covers, the lesser first. None if it lies outside the picture.
+  std::optional<std::pair<double, double>> pixels(const Span& span) const {
+    if (!span.has_ordinals() || span.high < ordinals_.low || span.low > ordinals_.high)
+      return std::nullopt;
+    if (low_ == high_) return std::minmax(from_, to_);
+    const double start = pixel(span.low);
+    const double end = pixel(span.high);
+    return std::pair(std::min(start, end), std::max(start, end));
+  }
+
+  // Calls `visit` with the ordinals of a few round values.
+  template <typename Visitor>
+  void for_each_tick(Visitor visit) const {
+    if (ordinals_.empty()) return;
+    const double rough = high_ / 5 - low_ / 5;
+    if (!std::isnormal(rough)) return visit(ordinals_.low);
+    const double unit = std::pow(10, std::floor(std::log10(rough)));
+    const int multiple = rough > 5 * unit ? 10 : rough > 2 * unit ? 5 : rough > unit ? 2 : 1;
+    const double first = std::ceil(low_ / unit / multiple);
+    std::optional<Ordinal> previous;
+    for (int i = 0; i < 8; ++i) {
+      // Dividing by a power of ten gives 0.3, where multiplying by a tenth would not.
+      const double steps = (first + i) * multiple;
+      const double value = unit < 1 ? steps / std::round(1 / unit) : steps * unit;
+      if (!(value <= high_)) return;
+      const Ordinal ordinal = ordinal_at(value);
+      if (std::exchange(previous, ordinal) != ordinal) visit(ordinal);
+    }
+  }
+
+ private:
+  // Among ordinals that measure the same it takes the middle one: 0 rather than -0, and midnight.
+  Ordinal ordinal_at(double value) const {
+    const auto first_where = [&](auto reached) {
+      OrdinalRange range = ordinals_;
+      while (range.low < range.high) {
+        const Ordinal middle = range.low + (range.high - range.low) / 2;
+        range = reached(dimension_.measure(middle)) ? OrdinalRange{range.low, middle}
+                                                    : OrdinalRange{middle + 1, range.high};
+      }
+      return range.low;
+    };
+    const Ordinal first = first_where([&](double measure) { return measure >= value; });
+    const Ordinal after = first_where([&](double measure) { return measure > value; });
+    return first + (after - first) / 2;
+  }
+
+  Dimension dimension_;
+  double from_;
+  double to_;
+  OrdinalRange ordinals_ = kNoOrdinals;
+  double low_ = 0;
+  double high_ = 0;
+};
+
+class Picture {
+ public:
+  Picture(const Dimension& x, const Dimension& y, const EntryArray& sample)
+      : x_(x, sample, kLeft, kRight), y_(y, sample, kBottom, kTop) {
+    initStringInfo(&out_);
+    appendStringInfo(&out_,
+                     "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%g\" height=\"%g\" "
+                     "viewBox=\"0 0 %g %g\" "
+                     "font-family=\"sans-serif\" font-size=\"12\" text-anchor=\"middle\">\n"
+                     "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
+                     kWidth, kHeight, kWidth, kHeight);
+  }
+
+  void draw_regions(const Tree& tree, std::span<const PageSurvey> pages);
+  void draw_points(const EntryArray& sample);
+  text* finish(Relation index);
+
+ private:
+  void draw_region(const Tree& tree, const PageSurvey& page);
+  void label(double x, double y, const char* attributes, const char* words);
+
+  Scale x_;
+  Scale y_;
+  size_t regions_ = 0;
+  unsigned highest_level_ = 0;
+  StringInfoData out_;
+};
+
+// Regions of more than two dimensions overlap in the picture, and so are fainter.
+void Picture::draw_regions(const Tree& tree, std::span<const PageSurvey> pages) {
+  unsigned level = 0;
+  const auto on_level = [&](const PageSurvey& page) { return page.head.level == level; };
+  while (static_cast<size_t>(std::count_if(pages.begin(), pages.end(), on_level)) > kMostRegions)
+    ++level;
+  highest_level_ = std::max(highest_level_, level);
+
+  appendStringInfo(&out_, "<g fill-opacity=\"%s\">\n",
+                   tree.layout().dimensions > 2 ? "0.15" : "0.75");
+  for (const PageSurvey& page : pages) {
+    CHECK_FOR_INTERRUPTS();
+    if (on_level(page)) draw_region(tree, page);
+  }
+  appendStringInfoString(&out_, "</g>\n");
+}
+
+// A region is its run of addresses, cut down to its box in a BUB-Tree.
+void Picture::draw_region(const Tree& tree, const PageSurvey& page) {
+  constexpr std::array kColours{"#8dd3c7", "#f5e663", "#bebada", "#fb8072", "#80b1d3", "#fdb462",
+                                "#b3de69", "#fccde5", "#bc80bd", "#c9b38c", "#7fc97f"};
+  appendStringInfo(&out_, "<path fill=\"%s\" d=\"", kColours[regions_++ % kColours.size()]);
+  tree.grid().for_each_block(
+      page.bounds.first, page.bounds.last, kBlockDepth, [&](const CellBox& cells) {
+        const auto pixels = [&](const Scale& scale) {
+          const unsigned d = scale.dimension().number();
+          Span span = tree.grid().span(d, cells.low[d], cells.high[d]);
+          if (tree.layout().bounded != 0) span.intersect(page.bounds.box[d]);
+          return scale.pixels(span);
+        };
+        const auto across = pixels(x_);
+        const auto up = pixels(y_);
+        if (!across || !up) return;
+        appendStringInfo(&out_, "M%.1f %.1fH%.1fV%.1fH%.1fz", across->first, up->first,
+                         std::max(across->second, across->first + 0.3),
+                         std::max(up->second, up->first + 0.3), across->first);
+      });
+  appendStringInfoString(&out_, "\"/>\n");
+}
+
+void Picture::draw_points(const EntryArray& sample) {
+  appendStringInfoString(
+      &out_, "<path stroke=\"#222\" stroke-width=\"1.1\" stroke-linecap=\"round\" d=\"");
+  for (size_t i = 0; i < sample.size(); ++i) {
+    const Coordinate& x = sample[i].slots()[x_.dimension().number()];
+    const Coordinate& y = sample[i].slots()[y_.dimension().number()];
+    if (x_.shows(x) && y_.shows(y))
+      appendStringInfo(&out_, "M%.1f %.1fh0", x_.pixel(x.ordinal()), y_.pixel(y.ordinal()));
+  }
+  appendStringInfoString(&out_, "\"/>\n");
+}
+
+void Picture::label(double x, double y, const char* attributes, const char* words) {
+  if (words == nullptr) return;
+  appendStringInfo(&out_, "<text x=\"%.1f\" y=\"%.1f\"%s>", x, y, attributes);
+  append_escaped(&out_, words);
+  appendStringInfoString(&out_, "</text>\n");
+}
+
+text* Picture::finish(Relation index) {
+  const auto line = [&](const char* path) {
+    appendStringInfo(&out_, "<path fill=\"none\" stroke=\"#444\" d=\"%s\"/>\n", path);
+  };
+  line(psprintf("M%g %gH%gV%gH%gz", kLeft, kTop, kRight, kBottom, kLeft));
+  x_.for_each_tick([&](Ordinal ordinal) {
+    line(psprintf("M%.1f %gv5", x_.pixel(ordinal), kBottom));
+    label(x_.pixel(ordinal), kBottom + 19, "", x_.dimension().show(ordinal));
+  });
+  y_.for_each_tick([&](Ordinal ordinal) {
+    line(psprintf("M%g %.1fh-5", kLeft, y_.pixel(ordinal)));
+    const char* words = y_.dimension().show(ordinal);
+    const bool is_long = words != nullptr && std::strlen(words) > 10;
+    label(kLeft - 8, y_.pixel(ordinal) + 4,
+          is_long ? " text-anchor=\"end\" font-size=\"7\"" : " text-anchor=\"end\"", words);
+  });
+  label((kLeft + kRight) / 2, kHeight - 14, "", x_.dimension().name(index));
+  label(-(kTop + kBottom) / 2, 14, " transform=\"rotate(-90)\"", y_.dimension().name(index));
+  label((kLeft + kRight) / 2, 26, " font-size=\"15\"",
+        psprintf("%s: %zu %s", RelationGetRelationName(index), regions_,
+                 highest_level_ > 0 ? "inner pages"
+                 : regions_ == 1    ? "leaf"
+                                    : "leaves"));
+  appendStringInfoString(&out_, "</svg>\n");
+  return cstring_to_text_with_len(out_.data, out_.len);
+}
+
+Dimension dimension_argument(const OpenIndex& index, int32 number) {
+  if (number < 1 || number > index.layout().dimensions) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("index \"%s\" has no dimension %d", RelationGetRelationName(index.relation()),
+                   number),
+            errdetail("Its dimensions are numbered from 1 to %d.", index.layout().dimensions));
+  }
+  return {index.schema(), static_cast<unsigned>(number - 1)};
+}
+
+}  // namespace
+}  // namespace ubtree
+
+UBTREE_SQL_FUNCTION(ubtree_svg) {
+  using namespace ubtree;
+  IndexArgument argument(PG_GETARG_OID(0));
+  const Dimension x = dimension_argument(argument.index(), PG_GETARG_INT32(1));
+  const Dimension y = dimension_argument(argument.index(), PG_GETARG_INT32(2));
+
+  EntryArray sample(argument.index().layout().dimensions, argument.allocator());
+  const size_t points = kPoints / argument.index().forest().read_meta().generation_count;
+  argument.for_each_tree([&](const Tree& tree) { probe_entries(tree, points, sample); });
+
+  Picture picture(x, y, sample);
+  Vector<PageSurvey> pages(argument.allocator());
+  argument.for_each_tree([&](const Tree& tree) {
+    survey(tree, pages);
+    picture.draw_regions(tree, pages);
+  });
+  picture.draw_points(sample);
+  text* result = picture.finish(argument.index().relation());
+  argument.close();
+  PG_RETURN_TEXT_P(result);
+}

@@ -1,0 +1,56 @@
+// What a map is learned for: the curve, and what is special about each dimension.
+#pragma once
+
+#include "curve/address.h"
+#include "space/coordinate.h"
+
+namespace ubtree {
+
+enum class CurveKind : uint8_t { kZ = 0, kHilbert = 1 };
+
+struct Axis {
+  static constexpr unsigned kMaxCoarseness = 10;
+
+  // Its cells are 2^coarseness times as wide as those of the finest dimension.
+  uint8_t coarseness;
+
+  // How far back the dimension lies whose line it shares, as the two ends of a range do; or zero.
+  uint8_t twin;
+
+  // Zero, unless the dimension is a moving value at the time `reference`. Then the dimension before
+  // holds the rate a second, this slot the value, and the next slot the time of that value.
+  uint8_t motion_slot;
+
+  std::array<uint8_t, 5> padding;
+  int64_t reference;  // in microseconds, as all times
+};
+
+struct Frame {
+  uint8_t dimensions;
+  CurveKind curve = CurveKind::kZ;
+  std::array<uint8_t, 6> padding{};
+  std::array<Axis, kMaxDimensions> axes{};
+
+  // Whether one that was read from disk is safe to use on entries of so many slots.
+  bool valid(unsigned slots) const;
+
+  bool has_motion() const { return used_slots() > dimensions; }
+
+  // How many of an entry's first slots decide its address.
+  unsigned used_slots() const;
+
+  // Sets the dimensions of moving values from the other slots.
+  void project(Coordinate* slots) const {
+    for (unsigned d = 1; d < dimensions; ++d) {
+      if (axes[d].motion_slot != 0) slots[d] = projection(d, slots);
+    }
+  }
+
+  // So many low bits of a projected value's ordinal are cleared, which lets a leaf leave them out.
+  static constexpr unsigned kDroppedBits = 24;
+
+ private:
+  Coordinate projection(unsigned dimension, const Coordinate* slots) const;
+};
+
+}  // namespace ubtree

@@ -1,0 +1,65 @@
+// Dimensions that hold doubles, and shapes in a plane of two of them.
+//
+// Most of PostgreSQL's geometric operators allow an error of 1e-6. Everything here errs further on
+// the side of a match, and leaves the last word to the operator.
+#pragma once
+
+#include <span>
+
+#include "space/scales.h"
+#include "space/shape.h"
+
+namespace ubtree {
+
+struct Vertex {
+  double x;
+  double y;
+};
+
+// The doubles of a span that has ordinals. NaN counts as infinity.
+struct Reals {
+  double low;
+  double high;
+
+  static Reals of(const Span& span);
+  bool finite() const { return std::isfinite(low) && std::isfinite(high); }
+};
+
+// Exactly the doubles from `low` to `high`, as C compares them: none if either is NaN.
+Span reals_between(double low, double high);
+
+// Those that an operator with a tolerance may take for being there: any, if either is NaN.
+Span reals_near(double low, double high);
+
+// No point with these coordinates is nearer to `origin`, however its distance is rounded.
+double least_distance(const Reals& x, const Reals& y, const Vertex& origin);
+
+class Disc final : public Shape {
+ public:
+  Disc(const Vertex& center, double radius) : center_(center), radius_(radius) {}
+
+  Overlap classify(const Span* box) const override;
+  bool may_hold(const Coordinate* point) const override;
+
+ private:
+  Vertex center_;
+  double radius_;
+};
+
+// The points around which a ring of finite vertices winds, and those on it. PostgreSQL's test gives
+// no sensible answer for a point that is not finite, so those are all let through.
+class Ring final : public Shape {
+ public:
+  // Goes on using the vertices. Each question takes time in their number.
+  explicit Ring(std::span<const Vertex> vertices);
+
+  Overlap classify(const Span* box) const override;
+  bool may_hold(const Coordinate* point) const override;
+
+ private:
+  std::span<const Vertex> vertices_;
+  Reals x_;
+  Reals y_;
+};
+
+}  // namespace ubtree

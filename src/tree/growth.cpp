@@ -1,0 +1,70 @@
+#include "tree/growth.h"
+
+#include "space/drift.h"
+#include "space/learn.h"
+#include "tree/probe.h"
+
+namespace ubtree {
+namespace {
+
+constexpr size_t kSampleSize = 4096;
+
+// A split for an entry that lies far out on the map counts as this many.
+constexpr uint32_t kFarWeight = 8;
+
+// As drift() measures it. A column that keeps growing gets there at about fivefold growth.
+constexpr double kTolerableDrift = 2.25;
+
+// Returns the metapage as it was if the caller is the one to review the map.
+std::optional<Meta> count_split(const Tree& tree, uint32_t weight) {
+  std::optional<Meta> due;
+  tree.forest().update_meta([&](Meta& meta) {
+    if (meta.newest().number != tree.generation().number) return false;
+    if (meta.splits_until_review > weight) {
+      meta.splits_until_review -= weight;
+    } else {
+      due = meta;
+      meta.schedule_review(meta.learned_leaves);
+    }
+    return true;
+  });
+  return due;
+}
+
+void review(const Tree& tree, const Meta& meta, Allocator& allocator) {
+  const Map& map = tree.grid().map();
+  EntryArray entries(map.frame().used_slots(), allocator);
+  Sample sample(entries.slots(), kSampleSize, allocator);
+  const auto leaves = static_cast<uint32_t>(probe_entries(tree, kSampleSize, entries));
+  for (size_t i = 0; i < entries.size(); ++i) sample.add(entries[i].slots());
+  entries.release();
+
+  const double maturity = (leaves + 1.0) / (meta.learned_leaves + 1.0);
+  if (drift(map, sample, maturity, allocator) > kTolerableDrift) {
+    tree.forest().open_generation(tree.generation().number,
+                                  learn_map(sample, map.frame(), allocator), leaves);
+  } else {
+    tree.forest().update_meta([&](Meta& current) {
+      if (current.newest().number != tree.generation().number) return false;
+      current.schedule_review(std::max(leaves, current.learned_leaves));
+      return true;
+    });
+  }
+  sample.release();
+}
+
+}  // namespace
+
+void note_split(const Tree& tree, const Entry& entry, bool in_key_order, Allocator& allocator) {
+  // In one dimension all maps give the same order.
+  if (tree.layout().dimensions == 1) return;
+
+  // Until a load along the curve has ended, the tree is a biased sample of it.
+  const bool far = lies_far(tree.grid().map(), entry.slots());
+  if (in_key_order && !far && tree.grid().map().learned()) return;
+
+  const std::optional<Meta> meta = count_split(tree, far ? kFarWeight : 1);
+  if (meta && meta->generation_count < kGenerationLimit) review(tree, *meta, allocator);
+}
+
+}  // namespace ubtree

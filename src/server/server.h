@@ -50,12 +50,14 @@ extern "C" {
 #include <catalog/pg_collation.h>
 #include <catalog/pg_opclass.h>
 #include <catalog/pg_operator.h>
+#include <catalog/pg_proc.h>
 #include <catalog/pg_type.h>
 #include <commands/defrem.h>
 #include <commands/extension.h>
 #include <commands/progress.h>
 #include <commands/vacuum.h>
 #include <common/hashfn.h>
+#include <common/shortest_dec.h>
 #include <executor/spi.h>
 #include <fmgr.h>
 #include <funcapi.h>
@@ -67,10 +69,12 @@ extern "C" {
 #include <nodes/makefuncs.h>
 #include <nodes/nodeFuncs.h>
 #include <nodes/supportnodes.h>
+#include <optimizer/clauses.h>
 #include <optimizer/cost.h>
 #include <optimizer/optimizer.h>
 #include <optimizer/pathnode.h>
 #include <optimizer/paths.h>
+#include <optimizer/plancat.h>
 #include <optimizer/restrictinfo.h>
 #include <parser/parse_func.h>
 #include <parser/parse_oper.h>

@@ -1,0 +1,39 @@
+// The text forms of moving values, trajectories and windows.
+//
+//   moving value   (value,rate,time)
+//   trajectory     [(x,y)@time, (x,y)@time]
+//   window         [low,high]@[time,time)   with one band for each dimension; or: empty
+//
+// White space may stand around any sign. A number or a time ends at one of the signs ,()[]@ unless
+// it is in double quotes. The period of a window is written as a range, open or closed at each end.
+#pragma once
+
+#include <string_view>
+
+#include "motion/moving_value.h"
+#include "motion/trajectory.h"
+
+namespace ubtree::motion {
+
+// Reads numbers and times, which the server does best. On bad input no function returns.
+class Literals {
+ public:
+  virtual double number(std::string_view text) = 0;
+  virtual Time time(std::string_view text) = 0;
+
+  // What should have stood at this byte of the input.
+  [[noreturn]] virtual void expected(const char* what, size_t offset) = 0;
+
+ protected:
+  ~Literals() = default;
+};
+
+// These check the syntax only: the value may not be valid(), and a sample may have a flaw.
+MovingValue parse_moving_value(std::string_view text, Literals& literals);
+void parse_trajectory(std::string_view text, Literals& literals, SampleSink& sink);
+
+// For one or two dimensions.
+template <size_t kDimensions>
+Window<kDimensions> parse_window(std::string_view text, Literals& literals);
+
+}  // namespace ubtree::motion

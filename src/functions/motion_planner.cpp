@@ -1,0 +1,178 @@
+// Planner support for reaches, present and passes.
+//
+// An index answers only "column OPERATOR value". So to the planner f(column, a, b) is presented as
+// column && query(a, b), where query is the constructor that has the name of the query type. Both
+// forms then get the same index conditions and the same estimates.
+#include "types/window.h"
+
+namespace ubtree::motion {
+namespace {
+
+constexpr const char* kByAxis = "reaches_by_axis";
+constexpr int kPlaneArguments = 4;  // x, y, area, during
+
+// The extension may be in any schema and off the search path, but all its objects are together.
+Oid find_function(const char* name, List* arguments, Oid schema) {
+  std::array<Oid, kPlaneArguments + 1> types{};
+  const int count = list_length(arguments);
+  if (count > static_cast<int>(types.size())) return InvalidOid;
+  for (int i = 0; i < count; ++i) types[i] = exprType(static_cast<Node*>(list_nth(arguments, i)));
+  return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
+                         PointerGetDatum(buildoidvector(types.data(), count)),
+                         ObjectIdGetDatum(schema));
+}
+
+Expr* make_call(Oid function, List* arguments) {
+  return reinterpret_cast<Expr*>(makeFuncExpr(function, get_func_rettype(function), arguments,
+                                              InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL));
+}
+
+List* with_axis(List* arguments, int axis) {
+  return lappend(
+      static_cast<List*>(copyObjectImpl(arguments)),
+      makeConst(INT4OID, -1, InvalidOid, sizeof(int32), Int32GetDatum(axis), false, true));
+}
+
+// column && query, which a call implies. A renamed object leaves `op` invalid.
+struct Overlap {
+  Oid op = InvalidOid;
+  Oid column_type = InvalidOid;
+  Expr* column = nullptr;
+  Expr* query = nullptr;
+};
+
+Overlap make_overlap(Oid function, void* column, const char* query_type, List* query_arguments) {
+  const Oid schema = get_func_namespace(function);
+  const Oid constructor = find_function(query_type, query_arguments, schema);
+  if (!OidIsValid(constructor)) return {};
+  const Oid column_type = exprType(static_cast<Node*>(column));
+  const Oid op = GetSysCacheOid4(
+      OPERNAMENSP, Anum_pg_operator_oid, CStringGetDatum("&&"), ObjectIdGetDatum(column_type),
+      ObjectIdGetDatum(get_func_rettype(constructor)), ObjectIdGetDatum(schema));
+  return {op, column_type, static_cast<Expr*>(column), make_call(constructor, query_arguments)};
+}
+
+List* index_conditions(const SupportRequestIndexCondition& request, const Overlap& overlap) {
+  auto* query = reinterpret_cast<Node*>(overlap.query);
+  if (!OidIsValid(overlap.op) ||
+      get_opfamily_member(request.opfamily, overlap.column_type, exprType(query),
+                          RTOverlapStrategyNumber) != overlap.op ||
+      !is_pseudo_constant_for_index(request.root, query, request.index)) {
+    return NIL;
+  }
+  auto* folded = reinterpret_cast<Expr*>(eval_const_expressions(request.root, query));
+  return lappend(NIL, make_opclause(overlap.op, BOOLOID, false, overlap.column, folded, InvalidOid,
+                                    InvalidOid));
+}
+
+Selectivity selectivity(const SupportRequestSelectivity& request, const Overlap& overlap) {
+  if (!OidIsValid(overlap.op)) return DEFAULT_MATCHING_SEL;
+  List* operands = lappend(lappend(NIL, overlap.column), overlap.query);
+  return request.is_join ? join_selectivity(request.root, overlap.op, operands, InvalidOid,
+                                            request.jointype, request.sjinfo)
+                         : restriction_selectivity(request.root, overlap.op, operands, InvalidOid,
+                                                   request.varRelid);
+}
+
+// For a function whose first argument is the column, and whose others are those of the query.
+Node* support_predicate(Node* node, const char* query_type) {
+  const auto overlap = [&](Oid function, List* arguments) {
+    return make_overlap(function, linitial(arguments), query_type, list_copy_tail(arguments, 1));
+  };
+  if (IsA(node, SupportRequestSelectivity)) {
+    auto& request = *castNode(SupportRequestSelectivity, node);
+    request.selectivity = selectivity(request, overlap(request.funcid, request.args));
+    return node;
+  }
+  if (IsA(node, SupportRequestIndexCondition)) {
+    auto& request = *castNode(SupportRequestIndexCondition, node);
+    if (request.indexarg != 0 || !is_funcclause(request.node)) return nullptr;
+    request.lossy = false;
+    List* arguments = castNode(FuncExpr, request.node)->args;
+    return reinterpret_cast<Node*>(index_conditions(request, overlap(request.funcid, arguments)));
+  }
+  return nullptr;
+}
+
+// The planner matches a clause to only one column of an index. So that an index on (x, y) is
+// searched by both, the call becomes
+//
+//   reaches_by_axis(x, y, area, during, 0) AND reaches_by_axis(x, y, area, during, 1)
+//
+// Each half has the value of the whole, NULL included, and offers a condition on its own axis.
+// Arguments that must not be evaluated twice leave the call as it is, to be matched to one column.
+Node* split_by_axis(const FuncExpr& call) {
+  auto* arguments = reinterpret_cast<Node*>(call.args);
+  if (list_length(call.args) != kPlaneArguments || contain_volatile_functions(arguments) ||
+      contain_subplans(arguments)) {
+    return nullptr;
+  }
+  List* halves = NIL;
+  for (const int axis : {0, 1}) {
+    List* extended = with_axis(call.args, axis);
+    const Oid half = find_function(kByAxis, extended, get_func_namespace(call.funcid));
+    if (!OidIsValid(half)) return nullptr;
+    halves = lappend(halves, make_call(half, extended));
+  }
+  return reinterpret_cast<Node*>(make_andclause(halves));
+}
+
+// Whether a call, whole or half, speaks for an axis.
+bool concerns(List* arguments, int axis) {
+  if (axis > 1) return false;
+  if (list_length(arguments) == kPlaneArguments) return true;
+  auto* chosen = static_cast<Node*>(llast(arguments));
+  return IsA(chosen, Const) && DatumGetInt32(castNode(Const, chosen)->constvalue) == axis;
+}
+
+Overlap overlap_on_axis(Oid function, List* arguments, int axis) {
+  List* area_and_period = list_truncate(list_copy_tail(arguments, 2), 2);
+  return make_overlap(function, list_nth(arguments, axis), kQueryType<1>,
+                      with_axis(area_and_period, axis));
+}
+
+Node* support_plane(Node* node) {
+  if (IsA(node, SupportRequestSimplify)) {
+    return split_by_axis(*castNode(SupportRequestSimplify, node)->fcall);
+  }
+  if (IsA(node, SupportRequestSelectivity)) {
+    auto& request = *castNode(SupportRequestSelectivity, node);
+    request.selectivity = 1;
+    for (const int axis : {0, 1}) {
+      if (!concerns(request.args, axis)) continue;
+      request.selectivity *=
+          selectivity(request, overlap_on_axis(request.funcid, request.args, axis));
+    }
+    return node;
+  }
+  if (IsA(node, SupportRequestIndexCondition)) {
+    auto& request = *castNode(SupportRequestIndexCondition, node);
+    if (!is_funcclause(request.node)) return nullptr;
+    List* arguments = castNode(FuncExpr, request.node)->args;
+    if (!concerns(arguments, request.indexarg)) return nullptr;
+    request.lossy = true;  // each coordinate may be in range, but at different times
+    return reinterpret_cast<Node*>(
+        index_conditions(request, overlap_on_axis(request.funcid, arguments, request.indexarg)));
+  }
+  return nullptr;
+}
+
+Node* request_argument(FunctionCallInfo fcinfo) {
+  return reinterpret_cast<Node*>(PG_GETARG_POINTER(0));
+}
+
+}  // namespace
+
+UBTREE_SQL_FUNCTION(moving_value_support) {
+  PG_RETURN_POINTER(support_predicate(request_argument(fcinfo), kQueryType<1>));
+}
+
+UBTREE_SQL_FUNCTION(moving_value_area_support) {
+  PG_RETURN_POINTER(support_plane(request_argument(fcinfo)));
+}
+
+UBTREE_SQL_FUNCTION(trajectory_support) {
+  PG_RETURN_POINTER(support_predicate(request_argument(fcinfo), kQueryType<2>));
+}
+
+}  // namespace ubtree::motion

@@ -1,0 +1,142 @@
+// What can be asked of a trajectory.
+#include "types/trajectory.h"
+
+#include "types/conversions.h"
+#include "types/window.h"
+
+namespace ubtree::motion {
+namespace {
+
+Outline outline_argument(FunctionCallInfo fcinfo) {
+  return StoredTrajectory(PG_GETARG_DATUM(0)).outline();
+}
+
+Datum passes_window(FunctionCallInfo fcinfo, const PlaneWindow& window) {
+  StoredTrajectory trajectory(PG_GETARG_DATUM(0));
+  const bool result = passes(trajectory, window);
+  trajectory.close();
+  PG_RETURN_BOOL(result);
+}
+
+}  // namespace
+
+UBTREE_SQL_FUNCTION(trajectory_sample_count) {
+  PG_RETURN_INT32(static_cast<int32>(outline_argument(fcinfo).samples));
+}
+
+UBTREE_SQL_FUNCTION(trajectory_period) {
+  PG_RETURN_RANGE_P(
+      range_of(outline_argument(fcinfo).period(), range_get_typcache(fcinfo, TSTZRANGEOID)));
+}
+
+UBTREE_SQL_FUNCTION(trajectory_bounds) {
+  const Outline outline = outline_argument(fcinfo);
+  PG_RETURN_BOX_P(ContextAllocator().make<BOX>(
+      BOX{.high = {outline.x.high, outline.y.high}, .low = {outline.x.low, outline.y.low}}));
+}
+
+UBTREE_SQL_FUNCTION(trajectory_samples) {
+  InitMaterializedSRF(fcinfo, 0);
+  const auto* result = reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo);
+  StoredTrajectory trajectory(PG_GETARG_DATUM(0));
+  for (size_t i = 0, count = trajectory.read_all(); i < count; ++i) {
+    const Sample sample = trajectory.sample(i);
+    const Point point{sample.position.x, sample.position.y};
+    std::array values{TimestampTzGetDatum(sample.time), PointPGetDatum(&point)};
+    std::array nulls{false, false};
+    tuplestore_putvalues(result->setResult, result->setDesc, values.data(), nulls.data());
+  }
+  PG_RETURN_VOID();
+}
+
+UBTREE_SQL_FUNCTION(trajectory_path) {
+  StoredTrajectory trajectory(PG_GETARG_DATUM(0));
+  const size_t count = trajectory.read_all();
+  const size_t bytes = offsetof(PATH, p) + count * sizeof(Point);
+  auto* path = static_cast<PATH*>(palloc0(bytes));
+  SET_VARSIZE(path, bytes);
+  path->npts = static_cast<int32>(count);
+  for (size_t i = 0; i < count; ++i) {
+    const Position position = trajectory.sample(i).position;
+    path->p[i] = {position.x, position.y};
+  }
+  PG_RETURN_PATH_P(path);
+}
+
+UBTREE_SQL_FUNCTION(trajectory_position_at) {
+  StoredTrajectory trajectory(PG_GETARG_DATUM(0));
+  const std::optional<Position> position = position_at(trajectory, PG_GETARG_TIMESTAMPTZ(1));
+  if (!position.has_value()) PG_RETURN_NULL();
+  PG_RETURN_POINT_P(ContextAllocator().make<Point>(Point{position->x, position->y}));
+}
+
+UBTREE_SQL_FUNCTION(trajectory_during) {
+  StoredTrajectory trajectory(PG_GETARG_DATUM(0));
+  const Period period = period_argument(fcinfo, 1);
+  if (!period.overlaps(trajectory.outline().period())) PG_RETURN_NULL();
+  TrajectoryBuilder builder;
+  copy_period(trajectory, period, builder);
+  return builder.finish();
+}
+
+UBTREE_SQL_FUNCTION(trajectory_times_inside) {
+  StoredTrajectory trajectory(PG_GETARG_DATUM(0));
+  ContextAllocator allocator;
+  Vector<Period> periods(allocator);
+  times_inside(trajectory, {bands_of(PG_GETARG_BOX_P(1)), Period::always()}, periods);
+
+  TypeCacheEntry* tstzrange = range_get_typcache(fcinfo, TSTZRANGEOID);
+  Vector<RangeType*> ranges(allocator);
+  ranges.reserve(periods.size() + 1);  // the server sorts even an empty array
+  for (const Period& period : periods) {
+    CHECK_FOR_INTERRUPTS();
+    ranges.push_back(range_of(period, tstzrange));
+  }
+  PG_RETURN_MULTIRANGE_P(make_multirange(TSTZMULTIRANGEOID, tstzrange,
+                                         static_cast<int32>(ranges.size()), ranges.data()));
+}
+
+// One trajectory for each range. As in a slice of an array, numbers that do not exist are ignored.
+UBTREE_SQL_FUNCTION(trajectory_parts) {
+  StoredTrajectory trajectory(PG_GETARG_DATUM(0));
+  const MultirangeType* parts = PG_GETARG_MULTIRANGE_P(1);
+  TypeCacheEntry* int4range = range_get_typcache(fcinfo, INT4RANGEOID);
+  const auto segments = static_cast<int64>(trajectory.outline().segments());
+  const Oid type = get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid));
+  ArrayBuildState* result = initArrayResult(type, CurrentMemoryContext, false);
+  for (uint32 i = 0; i < parts->rangeCount; ++i) {
+    RangeBound lower;
+    RangeBound upper;
+    multirange_get_bounds(int4range, parts, i, &lower, &upper);
+    // A range of integers includes its lower bound and not its upper one.
+    const int64 first = lower.infinite ? 1 : std::max(DatumGetInt32(lower.val), 1);
+    const int64 last =
+        upper.infinite ? segments : std::min(int64{DatumGetInt32(upper.val)} - 1, segments);
+    if (first > last) continue;
+    TrajectoryBuilder builder;
+    copy_segments(trajectory, first - 1, last - 1, builder);
+    const Datum part = builder.finish();
+    accumArrayResult(result, part, false, type, CurrentMemoryContext);
+    pfree(DatumGetPointer(part));
+  }
+  return makeArrayResult(result, CurrentMemoryContext);
+}
+
+UBTREE_SQL_FUNCTION(trajectory_present) {
+  return passes_window(fcinfo,
+                       {{Band::everything(), Band::everything()}, period_argument(fcinfo, 1)});
+}
+
+UBTREE_SQL_FUNCTION(trajectory_passes) {
+  return passes_window(fcinfo, {bands_of(PG_GETARG_BOX_P(1)), Period::always()});
+}
+
+UBTREE_SQL_FUNCTION(trajectory_passes_during) {
+  return passes_window(fcinfo, {bands_of(PG_GETARG_BOX_P(1)), period_argument(fcinfo, 2)});
+}
+
+UBTREE_SQL_FUNCTION(trajectory_overlaps) {
+  return passes_window(fcinfo, window_of<2>(PG_GETARG_DATUM(1)));
+}
+
+}  // namespace ubtree::motion

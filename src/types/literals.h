@@ -1,0 +1,32 @@
+// Numbers and times within the text forms of the types.
+#pragma once
+
+#include "server/server.h"
+
+#include "motion/notation.h"
+
+namespace ubtree::motion {
+
+// Accepts all that float8 and timestamptz do.
+class ServerLiterals final : public Literals {
+ public:
+  ServerLiterals(const char* type, const char* input) : type_(type), input_(input) {}
+
+  double number(std::string_view text) override;
+  Time time(std::string_view text) override;
+  [[noreturn]] void expected(const char* what, size_t offset) override;
+
+ private:
+  const char* type_;
+  const char* input_;
+};
+
+// What these write reads back the same under any settings, so they ignore extra_float_digits and
+// DateStyle. A time is shown in the session's zone, with its offset.
+void append_number(StringInfo text, double number);
+void append_time(StringInfo text, Time time);
+
+// Two numbers and a comma, in brackets.
+void append_pair(StringInfo text, char open, double first, double second, char close);
+
+}  // namespace ubtree::motion

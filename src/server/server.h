@@ -50,6 +50,7 @@ extern "C" {
 #include <catalog/pg_collation.h>
 #include <catalog/pg_opclass.h>
 #include <catalog/pg_operator.h>
+#include <catalog/pg_proc.h>
 #include <catalog/pg_statistic.h>
 #include <catalog/pg_type.h>
 #include <commands/defrem.h>
@@ -57,6 +58,7 @@ extern "C" {
 #include <commands/progress.h>
 #include <commands/vacuum.h>
 #include <common/hashfn.h>
+#include <common/shortest_dec.h>
 #include <executor/executor.h>
 #include <executor/spi.h>
 #include <fmgr.h>
@@ -69,6 +71,7 @@ extern "C" {
 #include <nodes/makefuncs.h>
 #include <nodes/nodeFuncs.h>
 #include <nodes/supportnodes.h>
+#include <optimizer/clauses.h>
 #include <optimizer/cost.h>
 #include <optimizer/optimizer.h>
 #include <optimizer/pathnode.h>

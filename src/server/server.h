@@ -56,7 +56,10 @@ extern "C" {
 #include <commands/progress.h>
 #include <commands/vacuum.h>
 #include <common/hashfn.h>
+#include <common/shortest_dec.h>
+#include <common/string.h>
 #include <executor/spi.h>
+#include <executor/tstoreReceiver.h>
 #include <fmgr.h>
 #include <funcapi.h>
 #include <lib/binaryheap.h>

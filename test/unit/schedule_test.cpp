@@ -1,0 +1,136 @@
+#include "language/schedule.h"
+
+#include <gtest/gtest.h>
+
+#include <random>
+#include <string>
+
+#include "language/clock_time.h"
+#include "unit/arena.h"
+
+namespace ubtree::language {
+namespace {
+
+constexpr const char* kDays[] = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun", "end"};
+
+std::string two_digits(int64_t value) { return std::to_string(100 + value).substr(1); }
+
+std::string spelled(Edge edge) {
+  const int64_t second = edge.second % kSecondsPerDay;
+  std::string text = kDays[edge.second / kSecondsPerDay];
+  text += " " + two_digits(second / 3600) + ":" + two_digits(second / 60 % 60);
+  if (second % 60 != 0) text += ":" + two_digits(second % 60);
+  return edge.after ? text + "]" : text;
+}
+
+// The week's windows, or the position of the error.
+std::string week_of(std::string_view text, End end = End::kExcluded) {
+  Arena arena;
+  Schedule schedule(arena);
+  if (const auto error = schedule.parse(text, end)) {
+    return "error at " + std::to_string(position_of(error->found, text));
+  }
+  std::string week;
+  for (const Window& window : schedule.week()) {
+    week += (week.empty() ? "" : ", ") + spelled(window.start) + " - " + spelled(window.end);
+  }
+  return week;
+}
+
+void expect_all(const std::string& week, std::initializer_list<const char*> spellings) {
+  for (const char* text : spellings) EXPECT_EQ(week_of(text), week) << text;
+}
+
+TEST(Schedule, ReadsDays) {
+  expect_all("Mon 00:00 - Sat 00:00",
+             {"mon-fri", "MONDAY - FRIDAY", "Mo\u2013Fr", "Mon. to Fri.", "weekdays", "mon--fri",
+              "on Mondays through Fridays", "\ufeffmon\u00a0\u2014\u202ffri;\r\n", "mon..fri",
+              "mon, tues, weds, thurs and fri", "mon tue wed thur fri", "mon-fri 00:00-24:00"});
+  expect_all("Sat 00:00 - end 00:00", {"sat-sun", "Sat & Sun", "sat/sun", "sat sun", "weekends"});
+  expect_all("Sat 00:00 - Sun 00:00", {"sat", "every Saturday", "Sats", "sat-sat", "'sat'"});
+  expect_all("Mon 00:00 - Tue 00:00, Fri 00:00 - end 00:00", {"fri-mon", "mon, fri-sun"});
+  expect_all("Mon 00:00 - end 00:00", {"mon-sun", "wed-tue", "every day", "00:00-24:00",
+                                       "09:00-09:00", "wed 10:00 - wed 10:00"});
+}
+
+TEST(Schedule, ReadsTimes) {
+  expect_all("Tue 09:00 - Tue 17:00",
+             {"tue 09:00-17:00", "Tues 9:00:00 - 17:00:00", "tue 9am-5pm", "tue 9 A.M. to 5 p.m.",
+              "tue 9-17", "tue 9-5pm", "tue 9am-5", "tue 0900-1700", "tue 9.00-17.00", "tue 9h-17h",
+              "tue 9H00-17H00", "9:00-17:00 on Tuesdays", "Tuesday: from 9:00 until 17:00.",
+              "tue9:00-tue17:00", "tue 9-12, 12-17", "tue 9-15; tue 11-17", "tue 9:00 17:00"});
+  expect_all("Tue 00:00 - Tue 12:00", {"tue 12am-12pm", "tue midnight-noon", "tue 0-12 noon"});
+  expect_all("Tue 13:00 - Tue 17:00", {"tue 1-5pm", "tue 1:00-5:00 PM"});
+  expect_all("Tue 22:00 - Wed 00:00", {"tue 22:00-24:00", "tue 22:00-00:00", "tue 10pm-midnight",
+                                       "tue 22:00 - tue 24:00", "tue 10pm - tue midnight"});
+  expect_all("Tue 22:00 - Wed 02:00", {"tue 22-2", "tue 10-2am", "tue 10pm-2"});
+  expect_all("Tue 01:02:03 - Tue 23:59:59", {"tue 1:2:3-23:59:59", "tue 010203-235959"});
+}
+
+TEST(Schedule, PassesMidnightAndTheEndOfTheWeek) {
+  expect_all("Fri 20:30 - Sat 08:30",
+             {"Friday 20:30 - Saturday 8:30", "fri 20:30-8:30", "Fri. 8:30pm to Sat. at 8:30am",
+              "FRIDAY \"20:30\"- SATURDAY \u201c8:30\u201d", "fri 20:30, sat 8:30"});
+  expect_all("Mon 00:00 - Mon 06:00, Sun 22:00 - end 00:00", {"sun 22-6", "sun 22:00 - mon 6:00"});
+  expect_all("Mon 00:00 - Mon 02:00", {"sun 24:00-02:00", "sun 24:00 - mon 2:00"});
+  expect_all("Mon 00:00 - Wed 09:00, Wed 10:00 - end 00:00", {"wed 10:00 - wed 9:00"});
+  expect_all("Mon 09:00 - Mon 17:00, Sat 10:00 - Sat 14:00",
+             {"mon 9-17; sat 10-14", "mon 9-17, sat 10-14", "mon 9-17\r\nsat 10-14"});
+}
+
+TEST(Schedule, IncludesATimeButNotTheMidnightAfterADay) {
+  EXPECT_EQ(week_of("tue 10:00-11:00", End::kIncluded), "Tue 10:00 - Tue 11:00]");
+  EXPECT_EQ(week_of("tue-thu", End::kIncluded), "Tue 00:00 - Fri 00:00");
+  EXPECT_EQ(week_of("sun 22:00-24:00", End::kIncluded),
+            "Mon 00:00 - Mon 00:00], Sun 22:00 - end 00:00");
+}
+
+TEST(Schedule, PointsAtWhatIsWrong) {
+  expect_all("error at 1", {"", "t", "month", "25:00-26:00", "24:01-3:00", "13pm-2pm", "0960-1100",
+                            "99999999999999999999-1"});
+  expect_all("error at 3", {"9:60-10:00", "9.5-11", "9-5", "9:"});
+  expect_all("error at 4", {"17 00"});
+  expect_all("error at 5", {"mon-", "tue thu", "mon\u2013x", "mon fry", "9:00", "fri-17:00"});
+  expect_all("error at 16", {"fri 20:30 - sat"});
+}
+
+TEST(Schedule, ListsWhatAClockWouldShow) {
+  std::mt19937_64 random(1);
+  for (int round = 0; round < 300; ++round) {
+    const auto draw = [&](int64_t limit) { return static_cast<int64_t>(random() % limit); };
+    const int64_t first = draw(7 * 24);
+    const int64_t last = (first + 1 + draw(7 * 24 - 1)) % (7 * 24);
+    const auto moment = [](int64_t hour) { return spelled({hour * kSecondsPerHour}); };
+    const bool closed = round % 2 == 0;
+    Arena arena;
+    Schedule schedule(arena);
+    ASSERT_FALSE(schedule.parse(moment(first) + "-" + moment(last),
+                                closed ? End::kIncluded : End::kExcluded));
+
+    const int64_t start = draw(2000) - 1000;
+    const int64_t end = start + draw(500);
+    const int64_t offset = draw(25) - 12;
+    Vector<Window> windows(arena);
+    ASSERT_TRUE(schedule.list({{start * kSecondsPerHour}, {end * kSecondsPerHour}},
+                              offset * kSecondsPerHour, windows));
+    for (int64_t hour = start - 30; hour < end + 30; ++hour) {
+      const int64_t since_first = floor_mod(hour + offset + 5 * 24 - first, 7 * 24);  // a Saturday
+      const bool shown = since_first < floor_mod(last - first, 7 * 24) + (closed ? 1 : 0);
+      const Edge instant{hour * kSecondsPerHour};
+      const auto holds = [&](const Window& w) { return w.start <= instant && instant < w.end; };
+      ASSERT_EQ(std::ranges::count_if(windows, holds), shown && hour >= start && hour < end);
+    }
+  }
+}
+
+TEST(Schedule, RespellsDatesForTheServer) {
+  Arena arena;
+  EXPECT_EQ(plain_timestamp("\u201cJan.\u00a021st, 1991 9 p.m.\u201d", arena),
+            "Jan 21, 1991 9:00 pm");
+  EXPECT_EQ(plain_timestamp("1991\u201103\u201123T10:00:00.5+02", arena),
+            "1991-03-23T10:00:00.5+02");
+  EXPECT_EQ(plain_timestamp("23.03.1991 9:30am", arena), "23.03.1991 9:30am");
+}
+
+}  // namespace
+}  // namespace ubtree::language

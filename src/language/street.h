@@ -1,0 +1,28 @@
+// The stretch of a street between two house numbers.
+#pragma once
+
+#include <span>
+
+#include "base/memory.h"
+
+namespace ubtree::language {
+
+struct Vertex {
+  double x;
+  double y;
+
+  bool operator==(const Vertex&) const = default;
+};
+
+// A polyline along which house numbers rise, or fall, evenly with the distance.
+struct Block {
+  std::span<const Vertex> line;  // not empty
+  double first_number;
+  double last_number;
+};
+
+// Sets `stretch` to the part of the block with numbers from `low` to `high`: nothing, or at least
+// two vertices, which may be equal. A block of one number is taken whole. All values are finite.
+void cut_stretch(const Block& block, double low, double high, Vector<Vertex>& stretch);
+
+}  // namespace ubtree::language

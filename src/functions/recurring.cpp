@@ -1,0 +1,155 @@
+// recurring(during, every [, zone]), and esql_every(), whose windows include their end.
+#include "functions/recurring.h"
+
+#include "functions/typed_text.h"
+#include "server/context_allocator.h"
+
+namespace ubtree {
+namespace {
+
+using language::Edge;
+using language::floor_div;
+using language::kSecondsPerDay;
+using language::Window;
+
+// Names come before abbreviations, as in the TimeZone setting, so that CET has its summer time.
+const pg_tz* zone_named(const char* name) {
+  if (const pg_tz* zone = *name == '\0' ? nullptr : pg_tzset(name)) return zone;
+
+  int offset = 0;
+  pg_tz* zone = nullptr;
+  const int type = DecodeTimezoneAbbrev(0, downcase_identifier(name, strlen(name), false, false),
+                                        &offset, &zone);
+  if (type == TZ || type == DTZ) zone = pg_tzset_offset(-offset);
+  if (zone == nullptr) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("time zone \"%s\" not recognized", name));
+  }
+  return zone;
+}
+
+// How far a zone's clocks are ahead, and until when.
+struct ClockSetting {
+  int64 offset;
+  Edge until;
+};
+
+ClockSetting setting_at(int64 second, const pg_tz* zone) {
+  constexpr int64 kEpoch = (POSTGRES_EPOCH_JDATE - UNIX_EPOCH_JDATE) * kSecondsPerDay;
+  long offset = 0;
+
+  // In the very second of the last change in a zone's table, the server does not yet extrapolate,
+  // and says that no change follows. So ask about the next second too.
+  for (pg_time_t time = second + kEpoch; zone != nullptr && time <= second + kEpoch + 1; ++time) {
+    long next_offset = 0;
+    int is_dst = 0;
+    pg_time_t change = 0;
+    const int found =
+        pg_next_dst_boundary(&time, &offset, &is_dst, &change, &next_offset, &is_dst, zone);
+    if (found < 0) {
+      ereport(ERROR, errcode(ERRCODE_DATETIME_VALUE_OUT_OF_RANGE),
+              errmsg("timestamp out of range"));
+    }
+    if (found > 0) return {offset, {change - kEpoch}};
+  }
+  return {offset, {PG_INT64_MAX}};
+}
+
+bool is_finite(const RangeBound& bound, Oid type) {
+  if (bound.infinite) return false;
+  return type == DATEOID ? !DATE_NOT_FINITE(DatumGetDateADT(bound.val))
+                         : !TIMESTAMP_NOT_FINITE(DatumGetTimestamp(bound.val));
+}
+
+Edge edge_of_bound(const RangeBound& bound, Oid type) {
+  if (!is_finite(bound, type)) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("cannot list recurring windows in an unbounded or infinite range"),
+            errhint("Give the range a finite start and a finite end."));
+  }
+  const bool after = bound.lower != bound.inclusive;
+  if (type == DATEOID) return {DatumGetDateADT(bound.val) * kSecondsPerDay, 0, after};
+  return edge_of(DatumGetTimestamp(bound.val), after);
+}
+
+// A date stands for its midnight, as it does when SQL compares it with a timestamp.
+RangeBound bound_of_edge(Edge edge, Oid type, bool lower) {
+  if (type == DATEOID) {
+    const int64 day = floor_div(edge.second, kSecondsPerDay);
+    const int64 next_midnight = Edge{day * kSecondsPerDay} < edge ? day + 1 : day;
+    return {DateADTGetDatum(next_midnight), false, lower, lower};
+  }
+  return {TimestampGetDatum(edge.second * USECS_PER_SEC + edge.microsecond), false,
+          lower != edge.after, lower};
+}
+
+// The arguments are a range of dates or timestamps, a schedule, and perhaps a zone.
+Datum recurring(FunctionCallInfo fcinfo, language::End end) {
+  ContextAllocator allocator;
+  const TypedText every(PG_GETARG_DATUM(1), "schedule");
+  language::Schedule schedule(allocator);
+  if (const auto error = schedule.parse(every.utf8(), end)) {
+    every.report(*error, ERRCODE_INVALID_DATETIME_FORMAT);
+  }
+  const pg_tz* zone =
+      PG_NARGS() > 2 ? zone_named(TextDatumGetCString(PG_GETARG_DATUM(2))) : nullptr;
+
+  const RangeType* during = PG_GETARG_RANGE_P(0);
+  TypeCacheEntry* range_type = range_get_typcache(fcinfo, RangeTypeGetOid(during));
+  const Oid type = range_type->rngelemtype->type_id;
+  RangeBound lower;
+  RangeBound upper;
+  bool empty = false;
+  range_deserialize(range_type, during, &lower, &upper, &empty);
+
+  Vector<Window> windows(allocator);
+  if (!empty) {
+    list_windows(schedule, {edge_of_bound(lower, type), edge_of_bound(upper, type)}, zone, windows);
+  }
+  Vector<RangeType*> ranges(allocator);
+  ranges.reserve(windows.size() + 1);  // never a null pointer
+  for (const Window& window : windows) {
+    CHECK_FOR_INTERRUPTS();
+    lower = bound_of_edge(window.start, type, true);
+    upper = bound_of_edge(window.end, type, false);
+    ranges.push_back(make_range(range_type, &lower, &upper, false));
+  }
+  windows.release();
+  PG_RETURN_MULTIRANGE_P(make_multirange(get_range_multirange(range_type->type_id), range_type,
+                                         ranges.size(), ranges.data()));
+}
+
+}  // namespace
+
+Edge edge_of(Timestamp timestamp, bool after) {
+  return {floor_div(timestamp, USECS_PER_SEC),
+          static_cast<int32>(language::floor_mod(timestamp, USECS_PER_SEC)), after};
+}
+
+// Converting the ends of each window would be wrong for an end in an hour that the clocks skip or
+// repeat. Between two changes of the clocks there is no such hour.
+void list_windows(const language::Schedule& schedule, Window during, const pg_tz* zone,
+                  Vector<Window>& windows) {
+  windows.clear();
+  while (during.start < during.end) {
+    CHECK_FOR_INTERRUPTS();
+    const ClockSetting setting = setting_at(during.start.second, zone);
+    const Edge end = std::min(setting.until, during.end);
+    if (!schedule.list({during.start, end}, setting.offset, windows)) {
+      ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+              errmsg("schedule has more than %zu windows in this period", language::kMaxWindows),
+              errhint("Choose a shorter period."));
+    }
+    during.start = end;
+  }
+}
+
+}  // namespace ubtree
+
+UBTREE_SQL_FUNCTION(ubtree_recurring) {
+  return ubtree::recurring(fcinfo, ubtree::language::End::kExcluded);
+}
+
+UBTREE_SQL_FUNCTION(ubtree_esql_every) {
+  return ubtree::recurring(fcinfo, ubtree::language::End::kIncluded);
+}

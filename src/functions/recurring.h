@@ -1,0 +1,17 @@
+#pragma once
+
+#include "server/server.h"
+
+#include "language/schedule.h"
+
+namespace ubtree {
+
+// The place just before or just after a finite timestamp, with or without time zone.
+language::Edge edge_of(Timestamp timestamp, bool after);
+
+// Sets `windows` to the parts of `during` in which the clocks of `zone` show a time of the
+// schedule. Without a zone, `during` is itself in wall-clock time. Refuses more than kMaxWindows.
+void list_windows(const language::Schedule& schedule, language::Window during, const pg_tz* zone,
+                  Vector<language::Window>& windows);
+
+}  // namespace ubtree

@@ -1,0 +1,30 @@
+// Text on its way between the server and the parsers of src/language, which read UTF-8.
+#pragma once
+
+#include "server/server.h"
+
+#include "language/scanner.h"
+
+namespace ubtree {
+
+// An argument of type text that is to be parsed.
+class TypedText {
+ public:
+  // `what` names it in messages. Refuses more than 1 MB.
+  TypedText(Datum argument, const char* what);
+
+  std::string_view utf8() const { return utf8_; }
+
+  // Raises the error that a parser found in utf8(). A syntax error gets the code given.
+  [[noreturn]] void report(const language::ParseError& error, int syntax_code) const;
+
+ private:
+  const char* what_;
+  const char* original_;
+  std::string_view utf8_;
+};
+
+// A copy in the database's encoding.
+char* server_string(std::string_view utf8);
+
+}  // namespace ubtree

@@ -34,6 +34,7 @@ extern "C" {
 #include <access/generic_xlog.h>
 #include <access/heaptoast.h>
 #include <access/htup_details.h>
+#include <access/nbtree.h>
 #include <access/relation.h>
 #include <access/reloptions.h>
 #include <access/relscan.h>
@@ -44,10 +45,12 @@ extern "C" {
 #include <access/xloginsert.h>
 #include <catalog/index.h>
 #include <catalog/namespace.h>
+#include <catalog/objectaddress.h>
 #include <catalog/pg_am.h>
 #include <catalog/pg_amop.h>
 #include <catalog/pg_amproc.h>
 #include <catalog/pg_collation.h>
+#include <catalog/pg_inherits.h>
 #include <catalog/pg_opclass.h>
 #include <catalog/pg_operator.h>
 #include <catalog/pg_type.h>
@@ -72,8 +75,10 @@ extern "C" {
 #include <optimizer/pathnode.h>
 #include <optimizer/paths.h>
 #include <optimizer/restrictinfo.h>
+#include <parser/parse_coerce.h>
 #include <parser/parse_func.h>
 #include <parser/parse_oper.h>
+#include <parser/parse_relation.h>
 #include <parser/scansup.h>
 #include <pgstat.h>
 #include <storage/bufmgr.h>
@@ -86,6 +91,7 @@ extern "C" {
 #include <utils/date.h>
 #include <utils/datetime.h>
 #include <utils/float.h>
+#include <utils/fmgroids.h>
 #include <utils/geo_decls.h>
 #include <utils/guc.h>
 #include <utils/inet.h>

@@ -1,0 +1,27 @@
+#include "curve/walk.h"
+
+namespace ubtree {
+
+BlockState BoxRegion::classify(const CellBox& block) const {
+  bool inside = true;
+  for (unsigned d = 0; d < dimensions_; ++d) {
+    if (block.high[d] < box_.low[d] || block.low[d] > box_.high[d]) return BlockState::kMisses;
+    inside &= block.low[d] >= box_.low[d] && block.high[d] <= box_.high[d];
+  }
+  return inside ? BlockState::kInside : BlockState::kOverlaps;
+}
+
+BlockState ZigzagWalk::state() {
+  if (first_ < known_start_ || first_ >= known_end_) {
+    const Address from = Address::of(first_);
+    std::optional<Address> end = zigzag_.next_in(from, box_);
+    known_inside_ = end == from;
+    if (known_inside_) end = zigzag_.next_out(from, box_);
+    known_start_ = first_;
+    known_end_ = end.value_or(kLastAddress).wide();
+  }
+  if ((first_ | wide_low_bits(free_bits_)) >= known_end_) return BlockState::kOverlaps;
+  return known_inside_ ? BlockState::kInside : BlockState::kMisses;
+}
+
+}  // namespace ubtree

@@ -40,11 +40,15 @@ include test/unit.mk test/fuzz.mk
 
 export PG_CONFIG FLIGHTS CITIES AIRPORTS COUNTRIES WERROR SUITES ONLY
 
-.PHONY: demo test bench lint
+.PHONY: demo test soak bench lint deb
 demo:
 	@bench/demo.sh
 test:
 	@test/run.sh
+soak:
+	@test/soak.sh
+deb:
+	@tools/deb.sh
 bench:
 	@bench/run.sh $(BENCH)
 lint:

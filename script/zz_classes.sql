@@ -1,5 +1,9 @@
 -- Operator classes, the same for both access methods
 
+CREATE FUNCTION moving_value_class(internal) RETURNS internal
+AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION moving_value_class(internal) IS 'support function of moving_value_ops';
+
 DO $$
 DECLARE
     -- No query can be matched to an ORDER BY operator of this sort family. The extension adds such
@@ -64,30 +68,32 @@ BEGIN
         -- The others, under the strategy numbers of GiST.
         FOR class IN
             SELECT * FROM (VALUES
-                ('range_ops', 'anyrange', ARRAY[
+                ('range_ops', 'anyrange', 'ubtree_class', ARRAY[
                     'OPERATOR 1 <<', 'OPERATOR 2 &<', 'OPERATOR 3 &&', 'OPERATOR 4 &>',
                     'OPERATOR 5 >>', 'OPERATOR 7 @>', 'OPERATOR 8 <@', 'OPERATOR 17 -|-',
                     'OPERATOR 18 =', 'OPERATOR 3 && (anyrange, anymultirange)',
                     'OPERATOR 8 <@ (anyrange, anymultirange)',
                     'OPERATOR 16 @> (anyrange, anyelement)', 'OPERATOR 41 @@ (anyrange, record)',
                     sorted]),
-                ('multirange_ops', 'anymultirange', ARRAY[
+                ('multirange_ops', 'anymultirange', 'ubtree_class', ARRAY[
                     'OPERATOR 3 &&', 'OPERATOR 3 && (anymultirange, anyrange)', 'OPERATOR 7 @>',
                     'OPERATOR 7 @> (anymultirange, anyrange)',
                     'OPERATOR 16 @> (anymultirange, anyelement)', in_parts]),
-                ('point_ops', 'point', ARRAY[
+                ('point_ops', 'point', 'ubtree_class', ARRAY[
                     'OPERATOR 1 <<', 'OPERATOR 5 >>', 'OPERATOR 6 ~=', 'OPERATOR 10 <<|',
                     'OPERATOR 11 |>>', 'OPERATOR 29 <^', 'OPERATOR 30 >^',
                     'OPERATOR 8 <@ (point, box)', 'OPERATOR 8 <@ (point, circle)',
                     'OPERATOR 8 <@ (point, polygon)', 'OPERATOR 15 <-> ' || nearest]),
-                ('box_ops', 'box', ARRAY[
+                ('box_ops', 'box', 'ubtree_class', ARRAY[
                     'OPERATOR 3 &&', 'OPERATOR 6 ~=', 'OPERATOR 7 @>', 'OPERATOR 8 <@',
-                    'OPERATOR 16 @> (box, point)', 'OPERATOR 15 <-> (box, point) ' || nearest])
-            ) AS classes (name, type, members)
+                    'OPERATOR 16 @> (box, point)', 'OPERATOR 15 <-> (box, point) ' || nearest]),
+                ('moving_value_ops', 'moving_value', 'moving_value_class', ARRAY[
+                    'OPERATOR 3 && (moving_value, moving_value_query)'])
+            ) AS classes (name, type, support, members)
         LOOP
             EXECUTE format('CREATE OPERATOR CLASS %I DEFAULT FOR TYPE %s USING %I AS %s, '
-                           'FUNCTION 1 ubtree_class(internal)',
-                           class.name, class.type, method, array_to_string(class.members, ', '));
+                           'FUNCTION 1 %I(internal)', class.name, class.type, method,
+                           array_to_string(class.members, ', '), class.support);
             EXECUTE format('COMMENT ON OPERATOR CLASS %I USING %I IS %L', class.name, method,
                            'columns of type ' || class.type);
             EXECUTE format('COMMENT ON OPERATOR FAMILY %I USING %I IS %L', class.name, method,

@@ -13,8 +13,9 @@ BEGIN
 END
 $$;
 
--- The query's rows, sorted, when only these kinds of scan are allowed. The plan must match `shows`.
-CREATE FUNCTION rows_by(query text, scans text[], shows text) RETURNS text[] LANGUAGE plpgsql
+-- The query's rows, when only these kinds of scan are allowed. The plan must match `shows`.
+CREATE FUNCTION rows_by(query text, scans text[], shows text, as_they_come boolean DEFAULT false)
+RETURNS text[] LANGUAGE plpgsql
 SET enable_seqscan = on SET enable_indexscan = on SET enable_indexonlyscan = on
 SET enable_bitmapscan = on SET jit = off AS $$
 DECLARE
@@ -25,7 +26,8 @@ BEGIN
     IF plan_of(query) !~ shows THEN
         RAISE E'the plan of % does not show "%":\n%', query, shows, plan_of(query);
     END IF;
-    EXECUTE format('SELECT ARRAY(SELECT q::text COLLATE "C" FROM (%s OFFSET 0) AS q ORDER BY 1)', query)
+    EXECUTE format('SELECT ARRAY(SELECT q::text COLLATE "C" FROM (%s OFFSET 0) AS q %s)', query,
+                   CASE WHEN NOT as_they_come THEN 'ORDER BY 1' END)
     INTO result;
     RETURN result;
 END
@@ -46,6 +48,22 @@ BEGIN
             USING DETAIL = format('Missing: %s. Invented: %s.',
                 ARRAY(SELECT unnest(expected) EXCEPT ALL SELECT unnest(found) LIMIT 5),
                 ARRAY(SELECT unnest(found) EXCEPT ALL SELECT unnest(expected) LIMIT 5));
+        END IF;
+    END LOOP;
+    RETURN cardinality(expected);
+END
+$$;
+
+-- The same for a query that selects what it is ordered by: the index must give that order unaided.
+CREATE FUNCTION checked_order(query text) RETURNS int LANGUAGE plpgsql SET enable_sort = on AS $$
+DECLARE
+    expected CONSTANT text[] := rows_by(query, '{seq}', 'Seq Scan', true);
+    scans text;
+BEGIN
+    SET LOCAL enable_sort = off;
+    FOREACH scans IN ARRAY ARRAY['{index}', '{index,indexonly}'] LOOP
+        IF rows_by(query, scans::text[], '^(?!.*Sort).*Order By', true) <> expected THEN
+            RAISE '% by % has other rows, or another order', query, scans;
         END IF;
     END LOOP;
     RETURN cardinality(expected);

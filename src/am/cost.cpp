@@ -48,19 +48,12 @@ void keep_first_order(IndexPath& path) {
   }
 }
 
-Meta meta_or_guess(const IndexOptInfo& index) {
-  if (!index.hypothetical) return meta_of(index);
-  Meta meta;
-  meta.generation_count = 1;
-  return meta;
-}
-
 }  // namespace
 
 void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
                    Cost* total_cost, Selectivity* selectivity, double* correlation, double* pages) {
   IndexOptInfo* index = path->indexinfo;
-  const Meta meta = meta_or_guess(*index);
+  const Profile profile = index->hypothetical ? Profile{} : profile_of(*index);
   keep_first_order(*path);
   List* quals = get_quals_from_indexclauses(path->indexclauses);
   for (int i = 0; i < list_length(quals) && !index->hypothetical; ++i) {
@@ -71,8 +64,8 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
   const double entries = std::max(1.0, std::min(*selectivity * index->rel->tuples, index->tuples));
 
   // Beside its leaves, the file has a metapage and a map for each generation.
-  const double leaves = std::max(1.0, index->pages - 1.0 - meta.generation_count);
-  *pages = leaves_touched(root, *path, leaves, -1) + meta.generation_count - 1;
+  const double leaves = std::max(1.0, index->pages - 1.0 - profile.generations);
+  *pages = leaves_touched(root, *path, leaves, -1) + profile.generations - 1;
 
   double page_cost = 0;
   get_tablespace_page_costs(index->reltablespace, &page_cost, nullptr);
@@ -83,11 +76,12 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
   Cost run_cost = pages_read * page_cost + *pages * kOperatorsPerPage * cpu_operator_cost +
                   entries * (cpu_index_tuple_cost + cpu_operator_cost * list_length(quals));
   *startup_cost = index_other_operands_eval_cost(root, quals) +
-                  kOperatorsPerPage * cpu_operator_cost * meta.generation_count;
+                  kOperatorsPerPage * cpu_operator_cost * profile.generations;
 
   // The planner takes the square of this as the share of heap fetches that are not random.
-  const double counted = std::max({1.0, index->tuples, static_cast<double>(meta.counted_entries)});
-  *correlation = std::sqrt(std::min(1.0, static_cast<double>(meta.clustered_entries) / counted));
+  const double counted =
+      std::max({1.0, index->tuples, static_cast<double>(profile.counted_entries)});
+  *correlation = std::sqrt(std::min(1.0, static_cast<double>(profile.clustered_entries) / counted));
 
   if (path->indexorderbys != NIL) {
     // The first row waits for one slice of the box, and every row passes through a queue of that.

@@ -11,6 +11,7 @@ struct CachedMap {
 // The server frees rd_amcache with one pfree, so the maps follow in the same chunk.
 struct Cache {
   Schema schema;
+  std::optional<Profile> profile;
   size_t map_count;
 
   std::span<CachedMap> maps() { return {reinterpret_cast<CachedMap*>(this + 1), map_count}; }
@@ -20,9 +21,14 @@ Cache& cache_of(Relation index) {
   if (index->rd_amcache == nullptr) {
     const Schema schema(index);
     index->rd_amcache =
-        new (MemoryContextAlloc(index->rd_indexcxt, sizeof(Cache))) Cache{schema, 0};
+        new (MemoryContextAlloc(index->rd_indexcxt, sizeof(Cache))) Cache{schema, std::nullopt, 0};
   }
   return *static_cast<Cache*>(index->rd_amcache);
+}
+
+Profile remember_profile(Relation index, const Meta& meta) {
+  return cache_of(index).profile.emplace(
+      Profile{meta.generation_count, meta.counted_entries, meta.clustered_entries});
 }
 
 bool recall_map(Relation index, GenerationNumber generation, Map& map) {
@@ -64,6 +70,18 @@ void OpenIndex::forget(Relation index) {
 }
 
 const Schema& OpenIndex::cached_schema(Relation index) { return cache_of(index).schema; }
+
+Profile OpenIndex::cached_profile(Relation index) {
+  if (const std::optional<Profile> known = cache_of(index).profile) return *known;
+  BufferPager pager(index);
+  return remember_profile(index, Forest(pager, cached_schema(index).layout()).read_meta());
+}
+
+Meta OpenIndex::read_meta() const {
+  const Meta meta = forest_.read_meta();
+  remember_profile(relation_, meta);
+  return meta;
+}
 
 const Tree* OpenIndex::tree(const Meta& meta, const Generation& generation) {
   for (const OpenTree* open : trees_) {

@@ -6,6 +6,13 @@
 
 namespace ubtree {
 
+// What the planner wants to know of the metapage.
+struct Profile {
+  unsigned generations = 1;
+  uint64_t counted_entries = 0;
+  uint64_t clustered_entries = 0;
+};
+
 // An index relation, as the tree layer sees it.
 //
 // Its schema and maps never change, and are kept in the relation cache. An invalidation can free
@@ -21,6 +28,12 @@ class OpenIndex {
 
   // Valid until the next access to a catalog.
   static const Schema& cached_schema(Relation index);
+
+  // As this backend last saw it. VACUUM and ANALYZE make it look again if the table has changed.
+  static Profile cached_profile(Relation index);
+
+  // Reads the metapage, and brings that profile up to date.
+  Meta read_meta() const;
 
   Relation relation() const { return relation_; }
   const Schema& schema() const { return schema_; }

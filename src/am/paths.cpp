@@ -52,21 +52,22 @@ Expr* as_equality(Expr* clause, int column, IndexOptInfo& index) {
 
 // The planner does this itself only for the built-in operator families. Returns whether there were
 // such clauses.
-bool add_boolean_clauses(PlannerInfo* root, IndexOptInfo& index) {
-  const int known = list_length(index.indrestrictinfo);
+bool rewrite_boolean_clauses(PlannerInfo* root, IndexOptInfo& index) {
+  bool found = false;
   for (int column = 0; column < index.nkeycolumns; ++column) {
-    for (int i = 0; index.opcintype[column] == BOOLOID && i < known; ++i) {
+    for (int i = 0; index.opcintype[column] == BOOLOID && i < list_length(index.indrestrictinfo);
+         ++i) {
       const RestrictInfo& original = *nth<RestrictInfo>(index.indrestrictinfo, i);
       Expr* equality = as_equality(original.clause, column, index);
       if (equality == nullptr) continue;
-      RestrictInfo* derived =
+      index.indrestrictinfo = list_copy(index.indrestrictinfo);  // it may be the table's own list
+      list_nth_cell(index.indrestrictinfo, i)->ptr_value =
           make_restrictinfo(root, equality, original.is_pushed_down, false, false,
                             original.security_level, nullptr, nullptr, nullptr);
-      // The list may be the table's own.
-      index.indrestrictinfo = lappend(list_copy(index.indrestrictinfo), derived);
+      found = true;
     }
   }
-  return list_length(index.indrestrictinfo) > known;
+  return found;
 }
 
 // Has the planner match the table's clauses to the index once more, since the path that it made of
@@ -107,14 +108,14 @@ List* useful_pathkeys(PlannerInfo* root, RelOptInfo& rel, Expr* column) {
       useful, truncate_useless_pathkeys(root, &rel, const_cast<List*>(ascending)));
 }
 
-// An access method learns of an order only through an ORDER BY operator.
-Expr* order_clause(Oid operator_oid, Expr* column, const PathKey& key) {
+// An access method learns of an order only through an ORDER BY operator. The planner looks its
+// result's type up in the B-tree family, so for a domain or a range it must be the class's `type`.
+Expr* order_clause(Oid operator_oid, Expr* column, Oid type, const PathKey& key) {
   const char* direction =
       direction_name(key.pk_strategy == BTGreaterStrategyNumber, key.pk_nulls_first);
   Const* name =
       makeConst(TEXTOID, -1, InvalidOid, -1, CStringGetTextDatum(direction), false, false);
-  return make_opclause(operator_oid, exprType(reinterpret_cast<Node*>(column)), false, column,
-                       &name->xpr, InvalidOid, InvalidOid);
+  return make_opclause(operator_oid, type, false, column, &name->xpr, InvalidOid, InvalidOid);
 }
 
 void add_sorted_paths(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index) {
@@ -133,10 +134,11 @@ void add_sorted_paths(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index) {
     const bool index_only = *plain != nullptr && (*plain)->path.pathtype == T_IndexOnlyScan;
     for (int i = 0; i < list_length(keys); ++i) {
       PathKey* key = nth<PathKey>(keys, i);
-      IndexPath* path = create_index_path(root, &index, clauses,
-                                          list_make1(order_clause(operator_oid, expression, *key)),
-                                          list_make1_int(column), list_make1(key),
-                                          ForwardScanDirection, index_only, nullptr, 1, false);
+      IndexPath* path = create_index_path(
+          root, &index, clauses,
+          list_make1(order_clause(operator_oid, expression, index.opcintype[column], *key)),
+          list_make1_int(column), list_make1(key), ForwardScanDirection, index_only, nullptr, 1,
+          false);
       add_path(&rel, &path->path);
     }
   }
@@ -149,7 +151,7 @@ void add_paths(PlannerInfo* root, RelOptInfo* rel, Index table, RangeTblEntry* e
     IndexOptInfo& index = *nth<IndexOptInfo>(rel->indexlist, i);
     if (!is_ours(index) || (index.indpred != NIL && !index.predOK)) continue;
     correct_row_estimate(root, *rel, index);
-    if (add_boolean_clauses(root, index)) create_index_paths(root, rel);
+    if (rewrite_boolean_clauses(root, index)) create_index_paths(root, rel);
     add_sorted_paths(root, *rel, index);
   }
   if (next_hook != nullptr) next_hook(root, rel, table, entry);

@@ -1,7 +1,6 @@
 #include "am/planned_index.h"
 
 #include "am/entry_points.h"
-#include "am/open_index.h"
 #include "am/query.h"
 
 namespace ubtree {
@@ -101,12 +100,11 @@ Schema schema_of(const IndexOptInfo& info) {
   return schema;
 }
 
-Meta meta_of(const IndexOptInfo& info) {
+Profile profile_of(const IndexOptInfo& info) {
   Relation index = index_open(info.indexoid, NoLock);
-  BufferPager pager(index);
-  const Meta meta = Forest(pager, OpenIndex::cached_schema(index).layout()).read_meta();
+  const Profile profile = OpenIndex::cached_profile(index);
   index_close(index, NoLock);
-  return meta;
+  return profile;
 }
 
 bool estimate_containment(PlannerInfo* root, IndexOptInfo& info, RestrictInfo& clause) {

@@ -1,8 +1,7 @@
 // What the planner's helpers read of an index.
 #pragma once
 
-#include "am/schema.h"
-#include "page/meta.h"
+#include "am/open_index.h"
 
 namespace ubtree {
 
@@ -10,7 +9,7 @@ bool is_ours(const IndexOptInfo& info);
 
 // The index is locked already, and must not be hypothetical.
 Schema schema_of(const IndexOptInfo& info);
-Meta meta_of(const IndexOptInfo& info);
+Profile profile_of(const IndexOptInfo& info);
 
 // PostgreSQL takes `column <@ range` for 0.5% of the rows, however wide the range. If `clause` is
 // such a condition on a key column, and its range is known, this caches a better estimate in it

@@ -16,7 +16,7 @@ void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
 
   // Only a moving value lies elsewhere in each generation.
   const Query* query = nullptr;
-  const Meta meta = index_->forest().read_meta();
+  const Meta meta = index_->read_meta();
   for (const Generation& generation : meta.live()) {
     const Tree* tree = index_->tree(meta, generation);
     if (tree == nullptr) continue;

@@ -54,13 +54,15 @@ class Validator {
     }
     for (const Member& member : found->members) {
       if (member.right_type == type &&
-          !OidIsValid(get_opfamily_member(family_, type, type, static_cast<int16>(member.strategy)))) {
-        fault(psprintf("no operator of strategy %d for type %s", member.strategy, format_type_be(type)));
+          !OidIsValid(
+              get_opfamily_member(family_, type, type, static_cast<int16>(member.strategy)))) {
+        fault(psprintf("no operator of strategy %d for type %s", member.strategy,
+                       format_type_be(type)));
       }
     }
   }
 
-private:
+ private:
   static bool has_class_signature(Oid procedure) {
     return check_amproc_signature(procedure, INTERNALOID, true, 1, 1, INTERNALOID);
   }

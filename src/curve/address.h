@@ -13,6 +13,9 @@ namespace ubtree {
 constexpr unsigned kMaxDimensions = 16;
 constexpr unsigned kAddressBits = 128;
 
+// An index stores one of the first two.
+enum class CurveKind : uint8_t { kZ, kHilbert, kGray, kCompound, kSnake, kZigzag };
+
 using Cell = uint64_t;
 using Cells = std::array<Cell, kMaxDimensions>;
 

@@ -10,8 +10,6 @@
 
 namespace ubtree {
 
-enum class CurveKind : uint8_t { kZ, kHilbert, kGray, kCompound, kSnake, kZigzag };
-
 class Curve {
  public:
   using Bytes = std::span<const uint8_t>;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "space/learn.h"
+#include "space/scales.h"
 
 namespace ubtree {
 namespace {
@@ -53,6 +53,35 @@ class Scales {
   size_t count_ = 0;
 };
 
+// The distance between the quartiles of a moving value, at the frame's reference time.
+double spread(const Sample& sample, const Frame& frame, unsigned dimension, Allocator& allocator) {
+  Vector<Ordinal> ordinals(allocator);
+  for (size_t i = 0; i < sample.size(); ++i) {
+    const Coordinate value = frame.projection(dimension, sample[i]);
+    if (has_ordinal(value.mark())) ordinals.push_back(value.ordinal());
+  }
+  std::sort(ordinals.begin(), ordinals.end());
+  const auto quartile = [&](size_t i) {
+    return DoubleScale::value(ordinals[i * ordinals.size() / 4]);
+  };
+  const double distance = ordinals.empty() ? 0 : quartile(3) - quartile(1);
+  ordinals.release();
+  return distance;
+}
+
+// Seen from a distant time, a moving value is little more than its rate, and all points lie near
+// one line. No dimension shows that by itself, but the values are spread wider then.
+double shear(const Frame& frame, const Sample& sample, Allocator& allocator) {
+  const Frame fresh = latest_frame(sample, frame, allocator);
+  double sum = 0;
+  for (unsigned d = 0; d < frame.dimensions; ++d) {
+    if (frame.axes[d].motion_slot == 0) continue;
+    const double ratio = spread(sample, frame, d, allocator) / spread(sample, fresh, d, allocator);
+    if (std::isfinite(ratio) && ratio > 1) sum += std::log2(ratio);
+  }
+  return sum;
+}
+
 }  // namespace
 
 double drift(const Map& map, const Sample& sample, double maturity, Allocator& allocator) {
@@ -82,7 +111,7 @@ double drift(const Map& map, const Sample& sample, double maturity, Allocator& a
     around_common += dimension.distance_from(common);
     around_none += dimension.distance_from(0);
   }
-  return std::min(around_common, around_none);
+  return std::max(std::min(around_common, around_none), shear(map.frame(), sample, allocator));
 }
 
 }  // namespace ubtree

@@ -6,8 +6,6 @@
 
 namespace ubtree {
 
-enum class CurveKind : uint8_t { kZ = 0, kHilbert = 1 };
-
 struct Axis {
   static constexpr unsigned kMaxCoarseness = 10;
 
@@ -39,6 +37,8 @@ struct Frame {
   // How many of an entry's first slots decide its address.
   unsigned used_slots() const;
 
+  Coordinate projection(unsigned dimension, const Coordinate* slots) const;
+
   // Sets the dimensions of moving values from the other slots.
   void project(Coordinate* slots) const {
     for (unsigned d = 1; d < dimensions; ++d) {
@@ -48,9 +48,6 @@ struct Frame {
 
   // So many low bits of a projected value's ordinal are cleared, which lets a leaf leave them out.
   static constexpr unsigned kDroppedBits = 24;
-
- private:
-  Coordinate projection(unsigned dimension, const Coordinate* slots) const;
 };
 
 }  // namespace ubtree

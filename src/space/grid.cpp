@@ -3,8 +3,7 @@
 namespace ubtree {
 
 // However many dimensions share the address, each keeps a few bits for the sample's part of it.
-Grid::Grid(const Map& map)
-    : map_(&map), curve_(map.frame().dimensions, ZCurve::finest(map.frame().dimensions)) {
+Grid::Grid(const Map& map) : map_(&map), curve_(map.frame().curve, map.frame().dimensions) {
   constexpr unsigned kFewestBits = 6;
   for (unsigned d = 0; d < curve_.dimensions(); ++d) {
     shifts_[d] = 64 - curve_.bits() +
@@ -41,19 +40,20 @@ CellBox Grid::cells(const Region& region) const {
 }
 
 Trace::Trace(const Grid& grid, const Region& region)
-    : grid_(&grid),
-      region_(&region),
-      box_(grid.cells(region)),
-      low_(grid.curve().address(box_.low)),
-      high_(grid.curve().address(box_.high)) {}
+    : grid_(&grid), region_(&region), target_(grid.curve().target(grid.cells(region))) {}
+
+bool Trace::meets_box(const CellBox& cells) const {
+  for (unsigned rest = region_->narrowed(); rest != 0; rest &= rest - 1) {
+    const unsigned d = std::countr_zero(rest);
+    if (cells.high[d] < target_.cells.low[d] || cells.low[d] > target_.cells.high[d]) return false;
+  }
+  return true;
+}
 
 Overlap Trace::classify_block(Wide start, unsigned free_bits) const {
   const CellBox cells = grid_->curve().block(Address::of(start), free_bits);
+  if (!meets_box(cells)) return Overlap::kMisses;
   Box box;
-  for (unsigned rest = region_->narrowed(); rest != 0; rest &= rest - 1) {
-    const unsigned d = std::countr_zero(rest);
-    if (cells.high[d] < box_.low[d] || cells.low[d] > box_.high[d]) return Overlap::kMisses;
-  }
   for (unsigned rest = region_->narrowed(); rest != 0; rest &= rest - 1) {
     const unsigned d = std::countr_zero(rest);
     box[d] = grid_->span(d, cells.low[d], cells.high[d]);
@@ -83,15 +83,13 @@ std::optional<Address> Trace::skip_holes(Address from, Address last) const {
 
 CellBox Trace::hull(Address first, Address last) const {
   constexpr unsigned kDepth = 5;
-  const unsigned dimensions = region_->dimensions();
-  CellBox hull{box_.high, box_.low};
+  const CellBox& box = target_.cells;
+  CellBox hull{box.high, box.low};
   grid_->for_each_block(first, last, kDepth, [&](const CellBox& cells) {
-    for (unsigned d = 0; d < dimensions; ++d) {
-      if (cells.high[d] < box_.low[d] || cells.low[d] > box_.high[d]) return;
-    }
-    for (unsigned d = 0; d < dimensions; ++d) {
-      hull.low[d] = std::min(hull.low[d], std::max(cells.low[d], box_.low[d]));
-      hull.high[d] = std::max(hull.high[d], std::min(cells.high[d], box_.high[d]));
+    if (!meets_box(cells)) return;
+    for (unsigned d = 0; d < region_->dimensions(); ++d) {
+      hull.low[d] = std::min(hull.low[d], std::max(cells.low[d], box.low[d]));
+      hull.high[d] = std::max(hull.high[d], std::min(cells.high[d], box.high[d]));
     }
   });
   return hull;

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "curve/z_curve.h"
+#include "curve/index_curve.h"
 #include "space/entry.h"
 #include "space/map.h"
 #include "space/region.h"
@@ -16,7 +16,7 @@ class Grid {
   explicit Grid(const Map& map);
 
   const Map& map() const { return *map_; }
-  const ZCurve& curve() const { return curve_; }
+  const IndexCurve& curve() const { return curve_; }
 
   // Requires a point that has been projected to the map's frame.
   Address address(const Coordinate* point) const;
@@ -65,7 +65,7 @@ class Grid {
   }
 
   const Map* map_;
-  ZCurve curve_;
+  IndexCurve curve_;
   std::array<uint8_t, kMaxDimensions> shifts_{};  // from a position to its cell
 };
 
@@ -79,7 +79,7 @@ class Trace {
 
   // No address from `from` up to the result is on the trace.
   std::optional<Address> skip_to(Address from) const {
-    return grid_->curve().next_in(from, low_, high_);
+    return grid_->curve().next_in(from, target_);
   }
 
   // The same for a region that is not solid, of which skip_to() knows only the box. It looks at
@@ -90,12 +90,11 @@ class Trace {
   CellBox hull(Address first, Address last) const;
 
  private:
+  bool meets_box(const CellBox& cells) const;
   Overlap classify_block(Wide start, unsigned free_bits) const;
   const Grid* grid_;
   const Region* region_;
-  CellBox box_;
-  Address low_;
-  Address high_;
+  IndexCurve::Target target_;
 };
 
 }  // namespace ubtree

@@ -150,7 +150,7 @@ void learn_dimension(std::span<const Ordinal> sorted, size_t most_quantiles, Vec
 
 }  // namespace
 
-Map learn_map(Sample& sample, Frame frame, Allocator& allocator) {
+Frame latest_frame(const Sample& sample, Frame frame, Allocator& allocator) {
   Vector<Ordinal> times(allocator);
   for (Axis& axis : std::span(frame.axes.data(), frame.dimensions)) {
     times.clear();
@@ -162,6 +162,11 @@ Map learn_map(Sample& sample, Frame frame, Allocator& allocator) {
     axis.reference = signed_of_ordinal(*late);
   }
   times.release();
+  return frame;
+}
+
+Map learn_map(Sample& sample, Frame frame, Allocator& allocator) {
+  frame = latest_frame(sample, frame, allocator);
   for (size_t i = 0; i < sample.size(); ++i) frame.project(sample[i]);
   return learn_lines(sample, frame, allocator);
 }

@@ -14,8 +14,10 @@ namespace ubtree {
 
 constexpr uint32_t kUnitHeight = uint32_t{1} << 28;
 
-// Sets the reference times of the frame's moving values near the sample's latest updates, projects
-// the sample to them, and learns a map.
+// `frame`, with the reference times of its moving values near the sample's latest updates.
+Frame latest_frame(const Sample& sample, Frame frame, Allocator& allocator);
+
+// Projects the sample to its latest frame, and learns a map.
 Map learn_map(Sample& sample, Frame frame, Allocator& allocator);
 
 // For a sample that is projected to `frame` already.

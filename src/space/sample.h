@@ -22,6 +22,7 @@ class Sample {
 
   size_t size() const { return hashes_.size(); }
   Coordinate* operator[](size_t i) { return &points_[i * slots_]; }
+  const Coordinate* operator[](size_t i) const { return &points_[i * slots_]; }
 
   // Adds to `ordinals` those of the points that have one in `slot`.
   void collect(unsigned slot, Vector<Ordinal>& ordinals) const;

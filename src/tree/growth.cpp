@@ -31,11 +31,25 @@ std::optional<Meta> count_split(const Tree& tree, uint32_t weight) {
   return due;
 }
 
+// Moving values say when they were written, and the latest are most like those to come.
+void keep_latest(EntryArray& entries, Allocator& allocator) {
+  const auto time_of = [&](const Entry& entry) {
+    return entry.slots()[entries.slots() - 1].ordinal();
+  };
+  Vector<Ordinal> times(allocator);
+  for (size_t i = 0; i < entries.size(); ++i) times.push_back(time_of(entries[i]));
+  Ordinal* late = times.begin() + times.size() * 7 / 8;
+  std::nth_element(times.begin(), late, times.end());
+  entries.erase_if([&](const Entry& entry) { return time_of(entry) < *late; });
+  times.release();
+}
+
 void review(const Tree& tree, const Meta& meta, Allocator& allocator) {
   const Map& map = tree.grid().map();
   EntryArray entries(map.frame().used_slots(), allocator);
   Sample sample(entries.slots(), kSampleSize, allocator);
   const auto leaves = static_cast<uint32_t>(probe_entries(tree, kSampleSize, entries));
+  if (map.frame().has_motion()) keep_latest(entries, allocator);
   for (size_t i = 0; i < entries.size(); ++i) sample.add(entries[i].slots());
   entries.release();
 

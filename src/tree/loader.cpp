@@ -17,34 +17,44 @@ Loader::Loader(const Forest& forest, const Fill& fill, Allocator& allocator)
 
 void Loader::add(const Entry& entry) {
   pending_.append(entry);
-  while (packing_.count() < pending_.size()) {
-    packing_.add(pending_[packing_.count()]);
-    if (!packing_.fits(most_percent_) && packing_.count() > 1) cut_leaf();
+  cut_leaves(forest_.layout().bounded != 0 ? min_fill_ : 0);
+}
+
+// Writes leaves for as long as there is more than one leaf's worth, and `lookahead` percent.
+void Loader::cut_leaves(unsigned lookahead) {
+  for (;;) {
+    while (most_ == 0 && packing_.count() < pending_.size()) {
+      packing_.add(pending_[packing_.count()]);
+      if (!packing_.fits(most_percent_) && packing_.count() > 1) most_ = packing_.count() - 1;
+    }
+    if (most_ == 0 || pending_.size() <= most_ + most_ * lookahead / most_percent_) return;
+
+    const Cut cut = choose_cut();
+    write_leaf(cut.left_count, cut.separator);
+    pending_.erase_first(cut.left_count);
+    packing_ = Packing(forest_.layout());
+    most_ = 0;
+    forest_.pager().check_interrupts();
   }
 }
 
-// A BUB-Tree's leaf may end early at a gap, for as long as the average fill can afford it.
-Cut Loader::choose_cut(size_t most) {
+// A BUB-Tree's leaf may end early at a gap, for as long as the average fill can afford it. If the
+// gap comes a little too late for this leaf, this one and the next share what lies before it.
+Cut Loader::choose_cut() {
   const auto share = [&](size_t count, unsigned percent) {
     return std::max<size_t>(count * percent / most_percent_, 1);
   };
-  const CutWindow usual{share(most, least_percent_), most};
-  if (forest_.layout().bounded == 0) return cut_entries(pending_, usual);
+  CutWindow window{share(most_, least_percent_), most_};
+  if (forest_.layout().bounded == 0) return cut_entries(pending_, window);
 
-  const bool ahead = census_.entries() + 1 >= share(cut_room_, least_percent_);
-  cut_room_ += most;
-  const CutWindow window = ahead ? CutWindow{share(most, min_fill_), most} : usual;
-  const std::optional<Cut> gap = cut_entries_at_gap(EntrySpan(pending_, 0, most + 1), window);
-  return gap ? *gap : cut_entries(pending_, usual);
-}
-
-// The last entry that the packing took is the first that does not fit.
-void Loader::cut_leaf() {
-  const Cut cut = choose_cut(packing_.count() - 1);
-  write_leaf(cut.left_count, cut.separator);
-  pending_.erase_first(cut.left_count);
-  packing_ = Packing(forest_.layout());
-  forest_.pager().check_interrupts();
+  const bool affordable = census_.entries() + 2 * most_ >= share(room_so_far_, least_percent_);
+  room_so_far_ += most_;
+  const size_t fewest = share(most_, min_fill_);
+  const CutWindow wide{fewest, std::min(most_ + fewest, pending_.size() - 1)};
+  const std::optional<Cut> gap = cut_entries_at_gap(pending_, affordable ? wide : window);
+  if (gap && gap->left_count <= most_) return *gap;
+  if (gap) window = {fewest, std::clamp(gap->left_count - fewest * 9 / 8, fewest, most_)};
+  return cut_entries(pending_, window);
 }
 
 void Loader::write_leaf(size_t count, const Key& high) {
@@ -84,6 +94,7 @@ void Loader::write_page(unsigned level, const Bounds& bounds) {
 }
 
 Census Loader::finish(const Map& map) {
+  cut_leaves(0);
   write_leaf(pending_.size(), kEndKey);
   unsigned level = 0;
   while (levels_[level]->children.size() > 1 || levels_[level + 1] != nullptr) {

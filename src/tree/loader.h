@@ -25,8 +25,8 @@ class Loader {
     Vector<Child> children;
   };
 
-  Cut choose_cut(size_t most);
-  void cut_leaf();
+  void cut_leaves(unsigned lookahead);
+  Cut choose_cut();
   void write_leaf(size_t count, const Key& high);
   void write_parent(unsigned child_level, const Key& high);
   void write_page(unsigned level, const Bounds& bounds);
@@ -37,10 +37,11 @@ class Loader {
   unsigned most_percent_;
   size_t fanout_;
   unsigned min_fill_;
-  size_t cut_room_ = 0;  // how many entries the leaves so far could have held
+  size_t room_so_far_ = 0;  // how many entries the leaves so far could have held
 
   EntryArray pending_;
   Packing packing_;  // of the first pending entries
+  size_t most_ = 0;  // how many of them fit a leaf, once one has not
   Key low_ = kFirstKey;
   std::array<Orphans*, kMaxLevels> levels_{};
   Census census_;

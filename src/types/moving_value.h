@@ -11,6 +11,7 @@
 namespace ubtree::motion {
 
 constexpr const char* kMovingValueType = "moving_value";
+constexpr size_t kMovingValueBytes = 1 + 2 * sizeof(double) + sizeof(Time);
 
 inline MovingValue moving_value_of(Datum datum) {
   varlena* stored = PG_DETOAST_DATUM_PACKED(datum);
@@ -18,6 +19,15 @@ inline MovingValue moving_value_of(Datum datum) {
   const MovingValue moving{fields.take<double>(), fields.take<double>(), fields.take<Time>()};
   if (PointerGetDatum(stored) != datum) pfree(stored);
   return moving;
+}
+
+// Allocates, if there is no `room`.
+inline Datum write_datum(const MovingValue& moving, void* room) {
+  FieldWriter fields(kMovingValueBytes, room);
+  fields.put(moving.value);
+  fields.put(moving.rate);
+  fields.put(moving.since);
+  return fields.datum();
 }
 
 // Raises an error unless the value is valid().
@@ -29,11 +39,7 @@ inline Datum datum_of(const MovingValue& moving) {
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
             errmsg("%s of a moving value must be finite", part));
   }
-  FieldWriter fields(1 + 2 * sizeof(double) + sizeof(Time));
-  fields.put(moving.value);
-  fields.put(moving.rate);
-  fields.put(moving.since);
-  return fields.datum();
+  return write_datum(moving, nullptr);
 }
 
 }  // namespace ubtree::motion

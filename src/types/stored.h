@@ -48,8 +48,8 @@ class FieldReader {
 // Makes a stored form of `bytes` bytes, the version included. The caller must put all the rest.
 class FieldWriter {
  public:
-  explicit FieldWriter(size_t bytes)
-      : value_(static_cast<varlena*>(palloc(VARHDRSZ + bytes))),
+  explicit FieldWriter(size_t bytes, void* room = nullptr)
+      : value_(static_cast<varlena*>(room != nullptr ? room : palloc(VARHDRSZ + bytes))),
         next_(reinterpret_cast<std::byte*>(VARDATA(value_))) {
     SET_VARSIZE(value_, VARHDRSZ + bytes);
     put(kTypeVersion);

@@ -1,0 +1,49 @@
+-- The options curve and weights.
+SELECT method() \gset
+\pset tuples_only on
+\pset format unaligned
+
+CREATE TABLE cube_rows WITH (autovacuum_enabled = off) AS
+SELECT dice(i, 1, 10000) AS a, nullif(dice(i, 2, 10000), 7) AS b, point(dice(i, 3, 100), dice(i, 4, 100)) AS p
+FROM generate_series(1, 30000) AS i;
+CREATE VIEW cube_answers AS
+SELECT sum(checked('SELECT a, b FROM cube_rows WHERE ' || condition)) AS found,
+       checked_order('SELECT b FROM cube_rows WHERE a < 3000 ORDER BY b DESC LIMIT 99')
+FROM ubtree_check(to_regclass('cube_idx'), true), unnest(ARRAY['a BETWEEN 100 AND 900', 'a > 9000 AND b < 2000', 'b IN (1, 5000, 9999)', 'b IS NULL',
+                  $$a < 5000 AND p <@ circle '(30,30),9'$$]) AS condition;
+
+CREATE INDEX cube_idx ON cube_rows USING :method (a, b, p) WITH (curve = 'Hilbert');
+TABLE cube_answers;
+
+-- ALTER INDEX takes effect at the next build. Until then, even new generations keep to the old way.
+SELECT ubtree_key('cube_idx', 1, 2, '(3,4)') AS key \gset
+ALTER INDEX cube_idx SET (curve = z, weights = '{1, 4, 0.5}');
+SELECT ubtree_key('cube_idx', 1, 2, '(3,4)') = :'key';
+INSERT INTO cube_rows SELECT a * 100000 + 100000000, b, p FROM cube_rows;
+SELECT generations > 1 FROM ubtree_stats('cube_idx');
+TABLE cube_answers;
+REINDEX INDEX cube_idx;
+TABLE cube_answers;
+DROP INDEX cube_idx;
+
+-- Successive cells of the Hilbert curve are neighbours. Those of the Z-curve are not.
+CREATE TABLE grid AS SELECT x, y FROM generate_series(0, 15) AS x, generate_series(0, 15) AS y;
+CREATE INDEX along_z ON grid USING :method (x, y);
+CREATE INDEX along_hilbert ON grid USING :method (x, y) WITH (curve = hilbert);
+SELECT index, max(step) FROM (
+    SELECT index, abs(x - lag(x) OVER w) + abs(y - lag(y) OVER w) AS step
+    FROM grid, unnest('{along_z,along_hilbert}'::regclass[]) AS index
+    WINDOW w AS (PARTITION BY index ORDER BY ubtree_key(index, x, y))) AS steps
+GROUP BY index ORDER BY index;
+
+-- A heavier column is cheaper to search, at the other's cost.
+CREATE INDEX cube_idx ON cube_rows USING :method (a, b) WITH (weights = '1 16', fillfactor = 30);
+SELECT pages_touched('cube_idx', 'SELECT count(*) FROM cube_rows WHERE a = 500')
+       > 4 * pages_touched('cube_idx', 'SELECT count(*) FROM cube_rows WHERE b = 500');
+
+SELECT error_of(format('CREATE INDEX ON grid USING %s (x, y) WITH (%s)', method(), option))
+FROM unnest(ARRAY['curve = peano', $$weights = '1'$$, $$weights = '1,0'$$, $$weights = '1,x'$$,
+                  $$weights = '1,nan'$$, $$weights = '1,5000'$$]) AS option;
+
+DROP VIEW cube_answers;
+DROP TABLE cube_rows, grid;

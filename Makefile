@@ -12,7 +12,7 @@ WARNINGS = -Wall -Wextra -Wshadow -Wnon-virtual-dtor $(if $(WERROR),-Werror)
 
 # The server leaves a function by longjmp, which would run no destructor and no handler.
 PG_CXXFLAGS = -std=c++20 -fno-exceptions -fno-rtti -fvisibility=hidden -fno-strict-aliasing \
-	-fwrapv -fno-plt -fno-omit-frame-pointer -MMD -MP $(WARNINGS)
+	-fwrapv -fno-math-errno -fno-plt -fno-omit-frame-pointer -MMD -MP $(WARNINGS)
 PG_CPPFLAGS = -Isrc -isystem $(includedir_server)
 SHLIB_LINK = -lstdc++ -lm
 

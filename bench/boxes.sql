@@ -43,7 +43,7 @@ SELECT contender, shape, ms FROM by_shape \crosstabview
 SELECT contender, shape, pages FROM by_shape \crosstabview
 SELECT * FROM builds((SELECT count(*) FROM flights));
 
-CREATE TEMP VIEW ratios AS
+CREATE TEMP VIEW leads AS
 SELECT ours.shape, ours.shape_place,
        (SELECT avg(answer) FROM unnest(ours.answers) AS answer) AS mean_rows,
        (SELECT min(ms) FROM best WHERE shape = ours.shape
@@ -53,11 +53,11 @@ FROM best AS ours WHERE contender = 'ubtree';
 
 SELECT shape, round(mean_rows) AS "rows", rounded(lead, 1) AS "best peer / ubtree",
        rounded(over_floor, 2) AS "ubtree / floor"
-FROM ratios ORDER BY shape_place;
+FROM leads ORDER BY shape_place;
 
 SELECT target, rounded(figure, 2) AS measured, verdict(figure BETWEEN low AND high)
 FROM (SELECT exp(avg(ln(lead))) AS mean, min(lead) AS worst, max(over_floor) AS over_floor
-      FROM ratios) AS r,
+      FROM leads) AS r,
      contenders AS ours, contenders AS peer,
      LATERAL (VALUES
          ('8x faster than the best peer, geometric mean', mean, 8, 'Infinity'::float8),
@@ -67,3 +67,4 @@ FROM (SELECT exp(avg(ln(lead))) AS mean, min(lead) AS worst, max(over_floor) AS 
          ('size at most 0.5x the B-tree''s', ours.bytes::float8 / peer.bytes, 0, 0.5)
      ) AS targets (target, figure, low, high)
 WHERE ours.name = 'ubtree' AND peer.name = 'B-tree';
+DROP VIEW leads;

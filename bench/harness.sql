@@ -53,14 +53,52 @@ RETURN round(value::numeric, digits);
 CREATE FUNCTION verdict(met boolean) RETURNS text LANGUAGE sql
 RETURN CASE WHEN met THEN 'met' ELSE 'MISSED' END;
 
+CREATE FUNCTION geometric_mean(ratios float8[]) RETURNS float8 LANGUAGE sql
+RETURN (SELECT exp(avg(ln(ratio))) FROM unnest(ratios) AS ratio);
+
+-- A target is met by a figure from `low` to `high`.
+CREATE FUNCTION target(what text, figure float8, low float8 DEFAULT 0, high float8 DEFAULT 'Infinity')
+RETURNS TABLE (target text, measured numeric, verdict text) LANGUAGE sql AS $$
+    SELECT what, rounded(figure, 2), verdict(figure BETWEEN low AND high);
+$$;
+
+-- For each shape, the first contender's figures over the second's.
+CREATE FUNCTION ratios(first text, second text)
+RETURNS TABLE (shape text, ms float8, pages float8) LANGUAGE sql AS $$
+    SELECT shape, a.ms / b.ms, a.pages / b.pages
+    FROM best AS a JOIN best AS b USING (shape) WHERE a.contender = first AND b.contender = second;
+$$;
+
+CREATE TABLE loads (contender text, load text, seconds float8, wal_bytes float8);
+CREATE VIEW best_loads AS
+SELECT contender, load, min(seconds) AS seconds, min(wal_bytes) AS wal_bytes FROM loads GROUP BY 1, 2;
+
+-- Times `statement` on a table that `setup` makes afresh, and drops that table again.
+CREATE PROCEDURE time_load(contender text, load text, setup text, statement text) LANGUAGE plpgsql AS $$
+DECLARE
+    start timestamptz;
+    lsn pg_lsn;
+BEGIN
+    EXECUTE setup;
+    COMMIT;
+    lsn := pg_current_wal_insert_lsn();
+    start := clock_timestamp();
+    EXECUTE statement;
+    INSERT INTO loads VALUES (contender, load, seconds_since(start), pg_current_wal_insert_lsn() - lsn);
+    DROP TABLE loaded;
+END
+$$;
+
 CREATE PROCEDURE start_over() LANGUAGE plpgsql AS $$
 DECLARE
     index regclass;
 BEGIN
-    FOR index IN SELECT DISTINCT unnest(indexes) FROM contenders LOOP
+    FOR index IN
+        SELECT indexrelid FROM pg_index WHERE indexrelid IN (SELECT unnest(indexes) FROM contenders)
+    LOOP
         EXECUTE format('DROP INDEX %s', index);
     END LOOP;
-    TRUNCATE contenders, queries, results;
+    TRUNCATE contenders, queries, results, loads;
 END
 $$;
 
@@ -164,9 +202,10 @@ BEGIN
 END
 $$;
 
--- The six shapes of box on the flights. Each side is a window of quantiles at a random place.
-CREATE PROCEDURE draw_boxes(per_shape int, head text DEFAULT 'SELECT count(*) FROM flights')
-LANGUAGE sql AS $$
+CREATE TYPE box_shape AS (shape text, share float8, columns text[]);
+
+-- Boxes on the flights. Each side is a window of quantiles at a random place.
+CREATE PROCEDURE draw_windows(per_shape int, wanted box_shape[], head text) LANGUAGE sql AS $$
     SELECT setseed(0.5);
     WITH fractions AS (
         SELECT array_agg(i / 10000.0 ORDER BY i)::float8[] AS at FROM generate_series(0, 10000) AS i
@@ -175,13 +214,8 @@ LANGUAGE sql AS $$
                percentile_disc((TABLE fractions)) WITHIN GROUP (ORDER BY delay)::text[] AS delay,
                percentile_disc((TABLE fractions)) WITHIN GROUP (ORDER BY distance)::text[] AS distance
         FROM flights
-    ), shapes (place, shape, share, columns) AS (
-        VALUES (1, 'all 0.01%', 0.0001, '{departed,delay,distance}'::text[]),
-               (2, 'all 0.1%', 0.001, '{departed,delay,distance}'),
-               (3, 'all 1%', 0.01, '{departed,delay,distance}'),
-               (4, 'delay, distance', 0.001, '{delay,distance}'),
-               (5, 'time, delay', 0.001, '{departed,delay}'),
-               (6, 'time, distance', 0.001, '{departed,distance}')
+    ), shapes (shape, share, columns, place) AS (
+        SELECT * FROM unnest(wanted) WITH ORDINALITY
     ), sides AS MATERIALIZED (
         SELECT place, shape, n, name, width, 1 + floor(random() * (10000 - width))::int AS start
         FROM shapes, generate_series(1, per_shape) AS n, unnest(columns) AS name,
@@ -195,6 +229,16 @@ LANGUAGE sql AS $$
          LATERAL (SELECT CASE name WHEN 'departed' THEN departed WHEN 'delay' THEN delay
                                    ELSE distance END) AS of_column (q)
     GROUP BY place, shape, n ORDER BY place, n;
+$$;
+
+CREATE PROCEDURE draw_boxes(per_shape int, head text DEFAULT 'SELECT count(*) FROM flights')
+LANGUAGE sql AS $$
+    CALL draw_windows(per_shape, ARRAY[('all 0.01%', 0.0001, '{departed,delay,distance}'),
+                                       ('all 0.1%', 0.001, '{departed,delay,distance}'),
+                                       ('all 1%', 0.01, '{departed,delay,distance}'),
+                                       ('delay, distance', 0.001, '{delay,distance}'),
+                                       ('time, delay', 0.001, '{departed,delay}'),
+                                       ('time, distance', 0.001, '{departed,distance}')]::box_shape[], head);
 $$;
 
 -- One row for each contender and one column for each shape, for psql's \crosstabview.

@@ -1,6 +1,7 @@
 #!/bin/bash
 # make bench FLIGHTS=file [BENCH="name ..."]: runs bench/NAME.sql, by default boxes.sql.
-# A line "-- Data: flights cities" in that file says which tables it needs loaded.
+# A line "-- Data: flights cities" in that file says which tables it needs loaded, and a line
+# "-- Settings: name=value" what it needs of the server.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=bench/common.sh
@@ -17,7 +18,8 @@ for table in "${tables[@]}"; do
 done
 
 need_packages gzip
-start_bench_server shared_buffers=2GB
+mapfile -t settings < <(sed -n 's/^-- Settings: //p' "${scripts[@]}" | xargs -r -n 1)
+start_bench_server shared_buffers=2GB "${settings[@]}"
 for table in "${tables[@]}"; do
     load_data "$table"
 done

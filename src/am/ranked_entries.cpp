@@ -5,7 +5,6 @@ namespace ubtree {
 void RankedEntries::clear(const Ranking* ranking) {
   ranking_ = ranking;
   waiting_.clear();
-  vacant_.clear();
   queue_.clear();
   last_returned_ = kFirstKey;
   ceiling_.reset();
@@ -13,7 +12,7 @@ void RankedEntries::clear(const Ranking* ranking) {
 }
 
 void RankedEntries::push(const Item& item) {
-  if (ceiling_ && item.rank >= *ceiling_) return vacant_.push_back(item.place);
+  if (ceiling_ && item.rank >= *ceiling_) return;
   queue_.push_back(item);
   std::push_heap(queue_.begin(), queue_.end(), Later());
 }
@@ -23,19 +22,31 @@ RankedEntries::Item RankedEntries::pop() {
   return queue_.pop_back();
 }
 
-void RankedEntries::admit(const Entry& entry) {
-  if (vacant_.empty()) {
-    vacant_.push_back(static_cast<uint32_t>(waiting_.size()));
-    waiting_.append();
+// Reads the next leaf, if it may hold something that comes before all that is waiting.
+bool RankedEntries::admit_leaf() {
+  const size_t start = waiting_.size();
+  if (!search_->append_leaf(waiting_, queue_.empty() ? ceiling_ : queue_[0].rank)) return false;
+  const bool settled = ranking_->estimates_exactly();
+  for (size_t i = start; i < waiting_.size(); ++i) {
+    push({ranking_->estimate(waiting_[i].slots() + ranking_->first()), static_cast<uint32_t>(i),
+          settled});
   }
-  const uint32_t place = vacant_.pop_back();
-  waiting_.assign(place, entry);
-  if (!ranking_->slow()) return push({rank_of(entry), place, true});
 
-  ColumnBox box;
-  for (unsigned d = 0; d < ranking_->dimensions(); ++d)
-    box[d] = Span::at(entry.slots()[ranking_->first() + d]);
-  push({ranking_->least(box.data()), place, false});
+  // The arrays double when they are full, and half of waiting_ may be spent.
+  const size_t most = Spill::budget_bytes() / (4 * waiting_.stride() + 2 * sizeof(Item));
+  if (queue_.size() > most) lower_ceiling();
+  if (waiting_.size() > 2 * queue_.size() + kMaxLeafEntries / 4) compact();
+  return true;
+}
+
+void RankedEntries::compact() {
+  constexpr uint32_t kSpent = ~uint32_t{0};
+  // An entry's address is not in use, and says for a moment which item is the entry's.
+  for (size_t i = 0; i < waiting_.size(); ++i) waiting_[i].key.address.low = kSpent;
+  for (size_t i = 0; i < queue_.size(); ++i) waiting_[queue_[i].place].key.address.low = i;
+  waiting_.erase_if([](const Entry& entry) { return entry.key.address.low == kSpent; });
+  for (size_t i = 0; i < waiting_.size(); ++i)
+    queue_[waiting_[i].key.address.low].place = static_cast<uint32_t>(i);
 }
 
 // Entries of one rank must all be on the same side of the ceiling, those returned already too.
@@ -51,15 +62,11 @@ void RankedEntries::lower_ceiling() {
 }
 
 bool RankedEntries::read(EntryArray& entries) {
-  // The arrays double when they are full.
-  const size_t most = Spill::budget_bytes() / (2 * (waiting_.stride() + sizeof(Item)));
   entries.clear();
   while (!spill_.in_use()) {
     CHECK_FOR_INTERRUPTS();
-    if (search_->read_leaf(leaf_, queue_.empty() ? ceiling_ : queue_[0].rank)) {
-      for (size_t i = 0; i < leaf_.size(); ++i) admit(leaf_[i]);
-      if (queue_.size() > most) lower_ceiling();
-    } else if (queue_.empty()) {
+    if (admit_leaf()) continue;
+    if (queue_.empty()) {
       if (!ceiling_) return false;
       spill_the_rest();
     } else if (const Item item = pop(); !item.settled) {
@@ -67,7 +74,6 @@ bool RankedEntries::read(EntryArray& entries) {
     } else {
       last_returned_ = std::max(last_returned_, item.rank);
       entries.append(waiting_[item.place]);
-      vacant_.push_back(item.place);
       return true;
     }
   }
@@ -79,17 +85,16 @@ void RankedEntries::spill_the_rest() {
   const Rank floor = ceiling_.value_or(kFirstKey);
   queue_.release();
   waiting_.release();
-  vacant_.release();
   search_->rewind_unranked();
-  spill_.fill(leaf_.slots() + 1, [&](Sorter& sorter) {
-    while (search_->read_leaf(leaf_)) {
-      for (size_t i = 0; i < leaf_.size(); ++i) {
-        const Rank rank = rank_of(leaf_[i]);
+  spill_.fill(waiting_.slots() + 1, [&](Sorter& sorter) {
+    while (search_->read_leaf(waiting_)) {
+      for (size_t i = 0; i < waiting_.size(); ++i) {
+        const Rank rank = rank_of(waiting_[i]);
         if (rank < floor) continue;
         Entry& sorted = sorter.append();
         sorted.key = rank;
-        *std::copy_n(leaf_[i].slots(), leaf_.slots(), sorted.slots()) =
-            Coordinate(leaf_[i].key.row);
+        *std::copy_n(waiting_[i].slots(), waiting_.slots(), sorted.slots()) =
+            Coordinate(waiting_[i].key.row);
       }
     }
   });

@@ -16,9 +16,7 @@ class RankedEntries {
   RankedEntries(Search& search, const Layout& layout, ContextAllocator& allocator,
                 Interrupts& interrupts)
       : search_(&search),
-        leaf_(layout.slots, allocator),
         waiting_(layout.slots, allocator),
-        vacant_(allocator),
         queue_(allocator),
         spill_(allocator.context(), interrupts) {}
 
@@ -41,7 +39,8 @@ class RankedEntries {
   Rank rank_of(const Entry& entry) const {
     return ranking_->rank(entry.slots() + ranking_->first());
   }
-  void admit(const Entry& entry);
+  bool admit_leaf();
+  void compact();
   void push(const Item& item);
   Item pop();
   void lower_ceiling();
@@ -50,9 +49,7 @@ class RankedEntries {
 
   Search* search_;
   const Ranking* ranking_ = nullptr;
-  EntryArray leaf_;
-  EntryArray waiting_;
-  Vector<uint32_t> vacant_;  // places in waiting_
+  EntryArray waiting_;  // also some that have left the queue
   Vector<Item> queue_;
   Rank last_returned_ = kFirstKey;
   std::optional<Rank> ceiling_;

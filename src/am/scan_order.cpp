@@ -22,6 +22,15 @@ Rank DistanceRanking::least(const Span* box) const {
   return rank_of_distance(attribute_->operator_class->least_distance(box, key_->sk_argument));
 }
 
+Rank DistanceRanking::estimate(const Coordinate* point) const {
+  if (point[0].mark() == Mark::kNull) return kEndKey;
+  ColumnBox box;
+  for (unsigned d = 0; d < dimensions(); ++d)
+    box[d] = {point[d].ordinal(), point[d].ordinal(), kOrdinalMarks};
+  return rank_of_distance(
+      attribute_->operator_class->least_distance(box.data(), key_->sk_argument));
+}
+
 // The operator itself measures, because the executor takes the order on trust.
 Rank DistanceRanking::rank(const Coordinate* point) const {
   if (point[0].mark() == Mark::kNull) return kEndKey;

@@ -19,7 +19,8 @@ class DistanceRanking final : public Ranking {
 
   Rank least(const Span* box) const override;
   Rank rank(const Coordinate* point) const override;
-  bool slow() const override { return true; }
+  Rank estimate(const Coordinate* point) const override;
+  bool estimates_exactly() const override { return false; }
 
  private:
   const Schema::Attribute* attribute_;

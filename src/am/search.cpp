@@ -49,15 +49,15 @@ void Search::add_targets() {
   for (size_t i = targets_.size(); i-- > 0;) cursor_.add(*targets_[i].tree, *targets_[i].region);
 }
 
-bool Search::read_leaf(EntryArray& entries, const std::optional<Rank>& limit) {
-  entries.clear();
+bool Search::append_leaf(EntryArray& entries, const std::optional<Rank>& limit) {
   LockedPage leaf = cursor_.next(limit);
   while (!leaf) {
     if (means_.frontier == nullptr || !claim_stretch()) return false;
     leaf = cursor_.next();
   }
+  const size_t start = entries.size();
   cursor_.tree().read(leaf, cursor_.selection(), entries);
-  if (means_.guard != nullptr) means_.guard->inspect(entries);
+  if (means_.guard != nullptr) means_.guard->inspect(entries, start);
   index_->pager().unlock(leaf);
   page_ = leaf.number;
   return true;

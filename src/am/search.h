@@ -34,9 +34,14 @@ class Search {
 
   size_t generations() const { return targets_.size(); }
 
-  // Replaces `entries` by those of the next leaf. Returns false if no leaf is left that may hold a
-  // rank below `limit`.
-  bool read_leaf(EntryArray& entries, const std::optional<Rank>& limit = std::nullopt);
+  // Appends the entries of the next leaf. Returns false if no leaf is left that may hold a rank
+  // below `limit`.
+  bool append_leaf(EntryArray& entries, const std::optional<Rank>& limit);
+
+  bool read_leaf(EntryArray& entries) {
+    entries.clear();
+    return append_leaf(entries, std::nullopt);
+  }
 
   // Of the leaf last read.
   PageNumber page() const { return page_; }

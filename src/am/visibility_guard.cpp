@@ -11,11 +11,11 @@ constexpr uint32 kBlocksPerMapPage = (BLCKSZ - MAXALIGN(SizeOfPageHeaderData)) *
 
 // A call of visibilitymap_get_status for each row would be a tenth of the scan's time. One call
 // pins the map's page, and the bits of other rows on it are read as that function would: unlocked.
-void VisibilityGuard::inspect(EntryArray& entries) {
+void VisibilityGuard::inspect(EntryArray& entries, size_t start) {
   const size_t count = entries.size();
   const volatile uint8* bits = nullptr;
   BlockNumber first_block = 0;
-  for (size_t i = 0; i < count; ++i) {
+  for (size_t i = start; i < count; ++i) {
     RowId& row = entries[i].key.row;
     const BlockNumber block = block_of(row);
     const uint32 place = block - first_block;

@@ -19,8 +19,8 @@ class VisibilityGuard {
  public:
   explicit VisibilityGuard(IndexScanDesc scan) : scan_(scan) {}
 
-  // To be called while the leaf that `entries` were copied from is still locked.
-  void inspect(EntryArray& entries);
+  // To be called while the leaf that the entries from `start` on came from is still locked.
+  void inspect(EntryArray& entries, size_t start);
 
   // Whether an inspected entry, whose row is in xs_heaptid, may be returned.
   bool admits(const Entry& entry) { return part_of(entry.key.row) == 0 || visible_in_heap(); }

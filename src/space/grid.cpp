@@ -82,7 +82,7 @@ std::optional<Address> Trace::skip_holes(Address from, Address last) const {
 }
 
 CellBox Trace::hull(Address first, Address last) const {
-  constexpr unsigned kDepth = 5;
+  constexpr unsigned kDepth = 1;
   const CellBox& box = target_.cells;
   CellBox hull{box.high, box.low};
   grid_->for_each_block(first, last, kDepth, [&](const CellBox& cells) {

@@ -86,11 +86,13 @@ class Trace {
   // blocks of the grid no finer than it takes to end one at `last`, and stops after `last`.
   std::optional<Address> skip_holes(Address from, Address last) const;
 
-  // A box of cells around the addresses from `first` to `last` that are on the trace.
+  // Whether some cells meet the box around the region.
+  bool meets_box(const CellBox& cells) const;
+
+  // A rough box of cells around the addresses from `first` to `last` that are on the trace.
   CellBox hull(Address first, Address last) const;
 
  private:
-  bool meets_box(const CellBox& cells) const;
   Overlap classify_block(Wide start, unsigned free_bits) const;
   const Grid* grid_;
   const Region* region_;

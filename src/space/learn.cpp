@@ -182,7 +182,14 @@ Map learn_lines(const Sample& sample, const Frame& frame, Allocator& allocator) 
     ordinals.clear();
     knots.clear();
     for (unsigned other = 0; other < frame.dimensions; ++other) {
-      if (line_of(other) == line_of(d)) sample.collect(other, ordinals);
+      if (line_of(other) != line_of(d)) continue;
+      sample.collect(other, ordinals);
+      // Whatever lies beyond the sample's unit, on any side, ends up in the first or the last leaf,
+      // whose boxes would then be as large as the whole.
+      const OrdinalRange extremes = sample.extremes(other);
+      if (extremes.empty() || frame.axes[other].motion_slot != 0) continue;
+      ordinals.push_back(extremes.low);
+      ordinals.push_back(extremes.high);
     }
     if (ordinals.empty()) {
       map.append(Map::kStraightLine);

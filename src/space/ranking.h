@@ -21,8 +21,9 @@ class Ranking {
 
   virtual Rank rank(const Coordinate* point) const = 0;
 
-  // Whether rank() is slow enough to be put off, by asking least() about the point first.
-  virtual bool slow() const = 0;
+  // Not above rank(), and quicker to find unless it is exact.
+  virtual Rank estimate(const Coordinate* point) const = 0;
+  virtual bool estimates_exactly() const = 0;
 
  protected:
   Ranking(unsigned first, unsigned dimensions) : first_(first), dimensions_(dimensions) {}
@@ -41,7 +42,8 @@ class ColumnRanking final : public Ranking {
 
   Rank least(const Span* box) const override;
   Rank rank(const Coordinate* point) const override;
-  bool slow() const override { return false; }
+  Rank estimate(const Coordinate* point) const override { return rank(point); }
+  bool estimates_exactly() const override { return true; }
 
  private:
   bool descending_;

@@ -7,9 +7,11 @@ Sample::Sample(unsigned slots, size_t capacity, Allocator& allocator)
       capacity_(capacity),
       hashes_(allocator),
       points_(allocator),
+      extremes_(allocator),
       buckets_(allocator) {
   hashes_.reserve(capacity + 1);
   points_.reserve((capacity + 1) * slots);
+  for (unsigned slot = 0; slot < slots; ++slot) extremes_.push_back(kNoOrdinals);
   buckets_.resize(std::bit_ceil(2 * capacity));
   std::fill(buckets_.begin(), buckets_.end(), 0);
 }
@@ -32,6 +34,9 @@ void Sample::add(const Coordinate* point) {
   for (unsigned d = 0; d < slots_; ++d) {
     hash = std::rotl(hash, 23) * 5 + scramble(point[d].ordinal()) +
            static_cast<uint64_t>(point[d].mark());
+    if (!has_ordinal(point[d].mark())) continue;
+    extremes_[d] = {std::min(extremes_[d].low, point[d].ordinal()),
+                    std::max(extremes_[d].high, point[d].ordinal())};
   }
   hash = scramble(hash);
   if (hash > greatest_hash_) return;
@@ -68,6 +73,7 @@ void Sample::collect(unsigned slot, Vector<Ordinal>& ordinals) const {
 void Sample::release() {
   hashes_.release();
   points_.release();
+  extremes_.release();
   buckets_.release();
 }
 

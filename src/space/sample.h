@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/memory.h"
-#include "space/coordinate.h"
+#include "space/box.h"
 
 namespace ubtree {
 
@@ -27,6 +27,9 @@ class Sample {
   // Adds to `ordinals` those of the points that have one in `slot`.
   void collect(unsigned slot, Vector<Ordinal>& ordinals) const;
 
+  // Of all points that were added, whether or not they were kept.
+  OrdinalRange extremes(unsigned slot) const { return extremes_[slot]; }
+
   void release();
 
  private:
@@ -39,6 +42,7 @@ class Sample {
   uint64_t greatest_hash_ = ~uint64_t{0};
   Vector<uint64_t> hashes_;
   Vector<Coordinate> points_;
+  Vector<OrdinalRange> extremes_;
   Vector<uint32_t> buckets_;  // open addressing; a point's number plus one, or zero
 };
 

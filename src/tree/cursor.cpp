@@ -12,7 +12,7 @@ void Cursor::reset(const Ranking* ranking) {
 
 void Cursor::add(const Tree& tree, const Region& region, const KeyRange& keys) {
   if (region.empty()) return;
-  push({keys, kFirstKey, kNoPage, kMaxLevels, static_cast<uint16_t>(walks_.size())});
+  push({keys, kFirstKey, kNoPage, kMaxLevels, false, static_cast<uint16_t>(walks_.size())});
   walks_.push_back({&tree, Trace(tree.grid(), region), region.is_solid()});
 }
 
@@ -40,12 +40,18 @@ LockedPage Cursor::next(const std::optional<Rank>& limit) {
     Visit visit = pop();
     tree_ = walks_[visit.walk].tree;
     tree_->pager().check_interrupts();
+    if (visit.rough && postpone(visit)) continue;
     const LockedPage page = open(visit);
     if (!page) continue;  // only an empty generation is retired
 
     const Key page_high = page.head().fences.high;
     if (page_high < visit.keys.high) {  // it has split
-      push({{page_high, visit.keys.high}, visit.rank, kNoPage, visit.level, visit.walk});
+      push({{page_high, visit.keys.high},
+            visit.rank,
+            kNoPage,
+            visit.level,
+            visit.rough,
+            visit.walk});
       visit.keys.high = page_high;
     }
     if (page.head().level > 0) {
@@ -88,7 +94,8 @@ void Cursor::push_children(const LockedPage& page, const Visit& visit) {
       const Rank rank = ranking_ != nullptr
                             ? std::max(visit.rank, least_rank(walk, inner, i, wanted))
                             : visit.rank;
-      push({wanted, rank, inner.page(i), static_cast<uint16_t>(page.head().level - 1), visit.walk});
+      push({wanted, rank, inner.page(i), static_cast<uint8_t>(page.head().level - 1),
+            ranking_ != nullptr, visit.walk});
     }
     ++i;
   }
@@ -110,18 +117,46 @@ bool Cursor::bounds_meet(const Walk& walk, const StoredBounds& bounds, Address t
   return next && *next <= bounds.last();
 }
 
-Rank Cursor::least_rank(const Walk& walk, const Inner& inner, size_t i,
-                        const KeyRange& keys) const {
-  const bool bounded = tree_->layout().bounded != 0;
-  CellBox cells;
-  if (!bounded) cells = walk.trace.hull(keys.low.address, keys.last_address());
+template <typename SpanOf>
+Rank Cursor::rank_within(const Region& region, SpanOf span_of) const {
   ColumnBox box;
   for (unsigned k = 0; k < ranking_->dimensions(); ++k) {
-    const unsigned d = ranking_->first() + k;
-    box[k] = bounded ? inner.bounds(i).span(d) : tree_->grid().span(d, cells.low[d], cells.high[d]);
-    box[k].intersect(walk.trace.region().box()[d]);
+    box[k] = span_of(ranking_->first() + k);
+    box[k].intersect(region.box()[ranking_->first() + k]);
   }
   return ranking_->least(box.data());
+}
+
+Rank Cursor::least_rank(const Walk& walk, const Inner& inner, size_t i,
+                        const KeyRange& keys) const {
+  const Region& region = walk.trace.region();
+  if (tree_->layout().bounded != 0)
+    return rank_within(region, [&](unsigned d) { return inner.bounds(i).span(d); });
+  const CellBox cells = walk.trace.hull(keys.low.address, keys.last_address());
+  return rank_within(
+      region, [&](unsigned d) { return tree_->grid().span(d, cells.low[d], cells.high[d]); });
+}
+
+// A run of addresses is seldom a box. Before a page is read, its rank is worked out again from the
+// blocks of the run. Returns whether that put it behind.
+bool Cursor::postpone(Visit& visit) {
+  constexpr unsigned kDepth = 5;
+  const Trace& trace = walks_[visit.walk].trace;
+  const Grid& grid = tree_->grid();
+  Rank least = kEndKey;
+  grid.for_each_block(visit.keys.low.address, visit.keys.last_address(), kDepth,
+                      [&](const CellBox& cells) {
+                        if (least > visit.rank && trace.meets_box(cells)) {
+                          least = std::min(least, rank_within(trace.region(), [&](unsigned d) {
+                                             return grid.span(d, cells.low[d], cells.high[d]);
+                                           }));
+                        }
+                      });
+  if (least <= visit.rank) return false;
+  visit.rank = least;
+  visit.rough = false;
+  push(visit);
+  return true;
 }
 
 void Cursor::select(const LockedPage& page, const Visit& visit) {

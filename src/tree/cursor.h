@@ -45,7 +45,8 @@ class Cursor {
     KeyRange keys;
     Rank rank;
     PageNumber hint;
-    uint16_t level;
+    uint8_t level;
+    bool rough;  // the rank is that of one box around the page, and a closer look may raise it
     uint16_t walk;
   };
 
@@ -61,7 +62,10 @@ class Cursor {
   LockedPage open(const Visit& visit) const;
   void push_children(const LockedPage& page, const Visit& visit);
   bool bounds_meet(const Walk& walk, const StoredBounds& bounds, Address target) const;
+  template <typename SpanOf>
+  Rank rank_within(const Region& region, SpanOf span_of) const;
   Rank least_rank(const Walk& walk, const Inner& inner, size_t i, const KeyRange& keys) const;
+  bool postpone(Visit& visit);
   void select(const LockedPage& page, const Visit& visit);
 
   const Ranking* ranking_ = nullptr;

@@ -14,9 +14,9 @@ constexpr double kRight = kWidth - 60;
 constexpr double kTop = 40;
 constexpr double kBottom = kHeight - 56;
 
-constexpr size_t kPoints = 6000;
+constexpr size_t kPoints = 8000;
 constexpr size_t kMostRegions = 5000;  // of a generation; with more leaves, a higher level is drawn
-constexpr unsigned kBlockDepth = 10;
+constexpr unsigned kBlockDepth = 7;
 
 // XML has no way at all to write most control characters.
 void append_escaped(StringInfo out, const char* text) {
@@ -72,13 +72,13 @@ class Scale {
   template <typename Visitor>
   void for_each_tick(Visitor visit) const {
     if (ordinals_.empty()) return;
-    const double rough = high_ / 5 - low_ / 5;
+    const double rough = high_ / 8 - low_ / 8;
     if (!std::isnormal(rough)) return visit(ordinals_.low);
     const double unit = std::pow(10, std::floor(std::log10(rough)));
     const int multiple = rough > 5 * unit ? 10 : rough > 2 * unit ? 5 : rough > unit ? 2 : 1;
     const double first = std::ceil(low_ / unit / multiple);
     std::optional<Ordinal> previous;
-    for (int i = 0; i < 8; ++i) {
+    for (int i = 0; i < 10; ++i) {
       // Dividing by a power of ten gives 0.3, where multiplying by a tenth would not.
       const double steps = (first + i) * multiple;
       const double value = unit < 1 ? steps / std::round(1 / unit) : steps * unit;
@@ -248,7 +248,8 @@ UBTREE_SQL_FUNCTION(ubtree_svg) {
 
   EntryArray sample(argument.index().layout().dimensions, argument.allocator());
   const size_t points = kPoints / argument.index().forest().read_meta().generation_count;
-  argument.for_each_tree([&](const Tree& tree) { probe_entries(tree, points, sample); });
+  argument.for_each_tree(
+      [&](const Tree& tree) { probe_entries(tree, points, sample, argument.allocator()); });
 
   Picture picture(x, y, sample);
   Vector<PageSurvey> pages(argument.allocator());

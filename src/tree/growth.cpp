@@ -48,7 +48,7 @@ void review(const Tree& tree, const Meta& meta, Allocator& allocator) {
   const Map& map = tree.grid().map();
   EntryArray entries(map.frame().used_slots(), allocator);
   Sample sample(entries.slots(), kSampleSize, allocator);
-  const auto leaves = static_cast<uint32_t>(probe_entries(tree, kSampleSize, entries));
+  const auto leaves = static_cast<uint32_t>(probe_entries(tree, kSampleSize, entries, allocator));
   if (map.frame().has_motion()) keep_latest(entries, allocator);
   for (size_t i = 0; i < entries.size(); ++i) sample.add(entries[i].slots());
   entries.release();

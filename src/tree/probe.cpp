@@ -7,12 +7,36 @@ namespace {
 
 constexpr size_t kProbes = 256;
 
-// Goes to the leaf that lies `share` of the way through the tree, and takes `count` of its entries.
-// Returns how many leaves there would be if all inner pages were like those on the way.
-double probe(const Tree& tree, double share, size_t count, EntryArray& entries) {
+// A root may have just two children, of very different sizes. Probes start further down.
+constexpr size_t kFewestStarts = 32;
+
+// Lists the low fences of the highest level that has enough pages, and returns that level.
+unsigned find_starts(const Tree& tree, Vector<Key>& starts) {
+  starts.push_back(kFirstKey);
+  unsigned level = kMaxLevels;
+  while (level > 0 && starts.size() < kFewestStarts) {
+    starts.clear();
+    for (Key key = kFirstKey; key != kEndKey;) {
+      tree.pager().check_interrupts();
+      const LockedPage page = tree.descend(key, level, Access::kShared);
+      if (!page) return 0;
+      level = page.head().level;
+      key = page.head().fences.high;
+      if (level == 0) starts.push_back(kFirstKey);
+      for (size_t i = 0; level > 0 && i < page.head().count; ++i)
+        starts.push_back(tree.inner(page).low(i));
+      tree.pager().unlock(page);
+    }
+    level -= level > 0 ? 1 : 0;
+  }
+  return level;
+}
+
+// Goes to the leaf that lies `share` of the way through the subtree of `page`, and takes `count` of
+// its entries. Returns how many leaves there would be if all inner pages were like those on the
+// way.
+double probe(const Tree& tree, LockedPage page, double share, size_t count, EntryArray& entries) {
   double leaves = 1;
-  LockedPage page = tree.descend(kFirstKey, kMaxLevels, Access::kShared);
-  if (!page) return 0;
   while (page.head().level > 0) {
     const LockedPage parent = page;
     double place = 0;
@@ -37,13 +61,21 @@ double probe(const Tree& tree, double share, size_t count, EntryArray& entries) 
 
 }  // namespace
 
-double probe_entries(const Tree& tree, size_t wanted, EntryArray& entries) {
+double probe_entries(const Tree& tree, size_t wanted, EntryArray& entries, Allocator& allocator) {
+  Vector<Key> starts(allocator);
+  const unsigned level = find_starts(tree, starts);
+  const auto subtrees = static_cast<double>(starts.size());
   double leaves = 0;
-  for (size_t i = 0; i < kProbes; ++i) {
+  for (size_t i = 0; i < kProbes && !starts.empty(); ++i) {
     tree.pager().check_interrupts();
-    const double share = (static_cast<double>(i) + 0.5) / kProbes;
-    leaves += probe(tree, share, (wanted + kProbes - 1) / kProbes, entries);
+    double place = 0;
+    const double share = std::modf((static_cast<double>(i) + 0.5) / kProbes * subtrees, &place);
+    const Key start = std::min(starts[static_cast<size_t>(place)], Key{kLastAddress, 0});
+    if (const LockedPage page = tree.descend(start, level, Access::kShared)) {
+      leaves += subtrees * probe(tree, page, share, (wanted + kProbes - 1) / kProbes, entries);
+    }
   }
+  starts.release();
   return leaves / kProbes;
 }
 

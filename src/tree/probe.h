@@ -7,6 +7,6 @@ namespace ubtree {
 // Appends about `wanted` entries, from at most a few hundred leaves that are evenly spaced along
 // the curve. Some may come twice. Returns an estimate of the number of leaves, which is zero if the
 // generation has been retired.
-double probe_entries(const Tree& tree, size_t wanted, EntryArray& entries);
+double probe_entries(const Tree& tree, size_t wanted, EntryArray& entries, Allocator& allocator);
 
 }  // namespace ubtree

@@ -41,6 +41,9 @@ END
 $$;
 \set plane 'Index Cond: [^\\n]*xcoord >= [^\\n]*xcoord <= [^\\n]*ycoord >= [^\\n]*ycoord <= '
 \set space :plane '[^\\n]*compdatetime >= [^\\n]*compdatetime <= '
+\set windows '[^\\n]*compdatetime <@ '
+\set plane_every :plane :windows
+\set space_every :space :windows
 
 -- The distance from a segment, without the server's geometry
 CREATE FUNCTION off_segment(x float8, y float8, ax float8, ay float8, bx float8, by float8)
@@ -57,7 +60,7 @@ SELECT agreed(:'example', $$
     SELECT ea FROM vpddb
     WHERE xcoord BETWEEN 483757 AND 487563 AND ycoord BETWEEN 5455223 AND 5458399
       AND compdatetime BETWEEN '1991-03-23' AND '1991-05-10'
-      AND to_char(compdatetime, 'ID HH24:MI') BETWEEN '5 20:30' AND '6 08:30'$$, :'space');
+      AND to_char(compdatetime, 'ID HH24:MI') BETWEEN '5 20:30' AND '6 08:30'$$, :'space_every');
 \set example 'SELECT xcoord, ycoord FROM vpddb WHERE STREET ABC St RANGE 1200 - 2000 DISTANCE 500 compcod = "theft" WHEN EVERY Tues "16:30" - Wed "8:15"'
 SELECT esql(:'example', streets => 'streets');
 SELECT agreed(:'example', $$
@@ -65,7 +68,7 @@ SELECT agreed(:'example', $$
     WHERE compcod = 'theft' AND to_char(compdatetime, 'ID HH24:MI') BETWEEN '2 16:30' AND '3 08:15'
       AND least(off_segment(xcoord, ycoord, 486200, 5452600, 488000, 5455000),
                 off_segment(xcoord, ycoord, 488000, 5455000, 490000, 5455000),
-                off_segment(xcoord, ycoord, 490000, 5455000, 490000, 5458000)) <= 500$$, :'plane');
+                off_segment(xcoord, ycoord, 490000, 5455000, 490000, 5458000)) <= 500$$, :'plane_every');
 
 -- Its four sample queries
 SELECT agreed('SELECT ea FROM vpddb WHERE SQUARE = (483700, 5449400, 498450, 5460094)
@@ -76,7 +79,7 @@ SELECT agreed('SELECT ea FROM vpddb WHERE SQUARE = (483700, 5449400, 498450, 546
 SELECT agreed(
     format('SELECT ea FROM vpddb WHERE SQUARE = (%s, %s, %s, %s) WHEN EVERY "%s" - "%s"', VARIADIC a),
     format('SELECT ea FROM vpddb WHERE xcoord >= %s AND ycoord >= %s AND xcoord <= %s AND ycoord <= %s
-            AND compdatetime::time BETWEEN %L AND %L AND isfinite(compdatetime)', VARIADIC a), :'plane')
+            AND compdatetime::time BETWEEN %L AND %L AND isfinite(compdatetime)', VARIADIC a), :'plane_every')
 FROM (VALUES ('{488138,5452243,495764,5457688,10:00:00,11:00:00}'::text[]),
              ('{486658,5451608,497071,5457598,13:15:00,17:20:00}'),
              ('{486227,5452228,495836,5459609,16:00:00,21:15:00}')) AS samples (a);
@@ -105,10 +108,17 @@ SELECT agreed('SELECT compno, streets.name FROM streets, vpddb WHERE ea = street
     SELECT compno, name FROM vpddb JOIN streets ON ea = first_number
     WHERE compdatetime >= '1991-06-01'
       AND (extract(isodow FROM compdatetime) IN (6, 7, 1) AND compdatetime::time >= '22:00'
-           OR extract(isodow FROM compdatetime) IN (7, 1, 2) AND compdatetime::time <= '02:00')$$);
+           OR extract(isodow FROM compdatetime) IN (7, 1, 2) AND compdatetime::time <= '02:00')$$,
+    'Index Cond: ' || :'windows');
 SELECT esql_run('SELECT MIN(ea), MIN(compno), MAX(ea) FROM vpddb');
 SELECT esql('SELECT COUNT(ea) FROM vpddb WHEN EVERY Tuesday - Thursday') \gexec
 SELECT count(*) FROM vpddb WHERE extract(isodow FROM compdatetime) BETWEEN 2 AND 4;
+
+-- Where the period is open, the column's extent comes from the two ends of the index's sorted reading.
+SELECT checked(query, 'Index Cond: ' || :'windows'),
+       rows_by(query, '{index,indexonly}', $$Order By: [^\n]*'ASC.*Order By: [^\n]*'DESC$$) = rows_by(query, '{seq}', '')
+FROM unnest('{"",STARTING 1991-06-01}'::text[]) AS period,
+     esql(format('SELECT compno FROM vpddb WHEN %s EVERY Sat "1:00" - "3:00"', period)) AS query;
 
 -- Other spellings of one query
 SELECT count(*), count(DISTINCT (SELECT r FROM esql_run(query) AS r)), min(r::text)

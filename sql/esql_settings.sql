@@ -27,10 +27,10 @@ BEGIN
          $q$(x + 2) ^ 2 + (y - 3) ^ 2 <= 169 AND at BETWEEN timestamp '1991-03-31 01:00'
             AND timestamp '1991-04-14 01:00' AND (to_char(at, 'ID HH24') >= '6 22'
                                                   OR to_char(at, 'ID HH24') = '1 00')$q$,
-         'x >= x <= y >= y <= at >= at <= '],
+         'x >= x <= y >= y <= at >= at <= at <@ '],
         ['WHERE SQUARE = (-10.5, -3.25, 7.5, 12) WHEN EVERY Thurs - Fri',
          'x BETWEEN -10 AND 7 AND y BETWEEN -3 AND 12 AND extract(isodow FROM at) IN (4, 5)',
-         'x >= x <= y >= y <= ']]
+         'x >= x <= y >= y <= at <@ ']]
     LOOP
         translated := esql('SELECT id FROM typed ' || pair[1], 'x', 'y', 'at');
         IF rows_by(translated, '{seq}', '') <> rows_by('SELECT id FROM typed WHERE ' || pair[2], '{seq}', '')

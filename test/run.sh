@@ -75,6 +75,7 @@ suite_tap() {
     local harness file name status=0
     harness=$(dirname "$("$PG_CONFIG" --pgxs)")/../test
     cp -R test/t "$SANDBOX"
+    test/stage.sh "$SANDBOX"
     for file in test/t/*.pl; do
         name=$(basename "$file" .pl)
         wanted "$name" || continue

@@ -17,6 +17,7 @@ for_files() {
         xargs --no-run-if-empty "${@:2}"
 }
 
+tools/layers.sh
 for_files '\.(cpp|h)$' clang-format --dry-run --Werror
 for_files '\.sh$|^\.ci/run$' shellcheck --external-sources
 for_files '\.p[lm]$' perl -MPerl::Critic::Command=run -e 'exit run()' -- --quiet --stern --verbose=5

@@ -140,6 +140,13 @@ UBTREE_SQL_FUNCTION(allen_holds_support) {
   if (IsA(request, SupportRequestIndexCondition)) {
     PG_RETURN_POINTER(index_condition(*castNode(SupportRequestIndexCondition, request)));
   }
+  // The name's collation means nothing, but would keep postgres_fdw from sending the call on.
+  if (IsA(request, SupportRequestSimplify)) {
+    const FuncExpr& call = *castNode(SupportRequestSimplify, request)->fcall;
+    if (!OidIsValid(call.inputcollid)) PG_RETURN_POINTER(nullptr);
+    PG_RETURN_POINTER(makeFuncExpr(call.funcid, BOOLOID, call.args, InvalidOid, InvalidOid,
+                                   COERCE_EXPLICIT_CALL));
+  }
   if (IsA(request, SupportRequestSelectivity)) {
     auto& asked = *castNode(SupportRequestSelectivity, request);
     asked.selectivity = asked.is_join

@@ -94,9 +94,10 @@ $head->safe_psql('postgres', "ALTER SERVER $_ OPTIONS (ADD extensions 'ubtree')"
 shipped($reaches, qr/public\.reaches\(fuel/, qr/fuel OPERATOR\(public\.&&\)/);
 shipped(q{reaches(fuel, fuel, box '(0,0),(50,50)', '[2020-01-01 00:10,2020-01-01 00:11]')},
     qr/public\.reaches/, qr/fuel OPERATOR\(public\.&&\)/);
+shipped(q{allen_holds(crew, 'during', int4range(100, 200))},
+    qr/public\.allen_holds\(crew/, qr/crew OPERATOR\(public\.\@\@\)/);
 
-# postgres_fdw sends no call whose collation comes from a constant, and nothing that is only stable.
-kept(q{allen_holds(crew, 'during', int4range(100, 200))});
+# postgres_fdw sends nothing that is only stable.
 my $stable = q{localtimestamp - (localtimestamp - '2020-02-01')};
 kept("departed < $stable");
 shipped("departed < (SELECT $stable)", qr/departed < \$1/, qr/departed < /);

@@ -1,0 +1,82 @@
+// Unions, ranks and drift.
+#include <gtest/gtest.h>
+
+#include "space/drift.h"
+#include "space/learn.h"
+#include "space/ranking.h"
+#include "space/union.h"
+#include "unit/model_index.h"
+
+namespace ubtree {
+namespace {
+
+TEST(Union, HoldsWhatOneOfItsPiecesHolds) {
+  Random random(1);
+  Arena arena;
+  for (size_t count = 1; count < 70; ++count) {
+    std::vector<Piece> pieces(count);
+    for (Piece& piece : pieces) {
+      for (unsigned d = 0; d < 2; ++d) {
+        const Ordinal low = random() % 100;
+        piece.box[d] = {low, low + random() % 10, kOrdinalMarks};
+      }
+    }
+    const Union all(2, pieces, arena);
+    for (int i = 0; i < 100; ++i) {
+      const std::array point{Coordinate(random() % 110), Coordinate(random() % 110)};
+      const bool inside = std::any_of(pieces.begin(), pieces.end(), [&](const Piece& piece) {
+        return piece.box[0].holds(point[0]) && piece.box[1].holds(point[1]);
+      });
+      const std::array box{Span::at(point[0]), Span::at(point[1])};
+      ASSERT_EQ(all.may_hold(point.data()), inside);
+      ASSERT_EQ(all.classify(box.data()) != Overlap::kMisses, inside);
+    }
+  }
+}
+
+TEST(ColumnRanking, NoPointComesBeforeItsBox) {
+  Random random(2);
+  for (int round = 0; round < 20000; ++round) {
+    const ColumnRanking ranking(0, 1 + round % 2, round / 2 % 2 == 0, round / 4 % 2 == 0);
+    const auto draw = [&] { return Coordinate(random() % 4, static_cast<Mark>(1 + random() % 3)); };
+    std::array point{random() % 4 == 0 ? Coordinate(Mark::kLeast) : draw(),
+                     random() % 4 == 0 ? Coordinate(Mark::kGreatest) : draw()};
+    if (random() % 8 == 0) point.fill(Coordinate(random() % 2 == 0 ? Mark::kNull : Mark::kEmpty));
+    std::array box{Span::at(point[0]), Span::at(point[1])};
+    for (Span& span : box) span.cover(Span::at(random_coordinate(random, 4)));
+    ASSERT_LE(ranking.least(box.data()), ranking.rank(point.data()));
+  }
+}
+
+// How far a map of the unit square has drifted for points in another rectangle.
+double drift_to(OrdinalRange x, OrdinalRange y, double maturity = 1) {
+  Random random(3);
+  Arena arena;
+  const auto fill = [&](Sample& sample, OrdinalRange across, OrdinalRange up) {
+    for (int i = 0; i < 2000; ++i) {
+      const std::array point{Coordinate(across.low + random() % (across.high - across.low)),
+                             Coordinate(up.low + random() % (up.high - up.low))};
+      sample.add(point.data());
+    }
+  };
+  Sample before(2, 4096, arena);
+  Sample after(2, 4096, arena);
+  fill(before, {0, 100000}, {0, 100000});
+  fill(after, x, y);
+  return drift(learn_map(before, Frame{2}, arena), after, maturity, arena);
+}
+
+TEST(Drift, CountsOnlyWhatDistortsLeaves) {
+  EXPECT_LT(drift_to({0, 100000}, {0, 100000}), 0.6);
+  EXPECT_LT(drift_to({0, 25000}, {50000, 75000}), 0.8);
+  EXPECT_NEAR(drift_to({100000, 500000}, {0, 100000}), 2, 0.5);
+  EXPECT_GT(drift_to({90000000, 90100000}, {0, 100000}), 8);
+}
+
+TEST(Drift, WaitsForAGrowingColumn) {
+  EXPECT_NEAR(drift_to({100000, 101500}, {0, 100000}), 6, 0.5);
+  EXPECT_LT(drift_to({100000, 101500}, {0, 100000}, 1.0 / 64), 0.6);
+}
+
+}  // namespace
+}  // namespace ubtree

@@ -231,14 +231,17 @@ CREATE PROCEDURE draw_windows(per_shape int, wanted box_shape[], head text) LANG
     GROUP BY place, shape, n ORDER BY place, n;
 $$;
 
+CREATE FUNCTION six_shapes(scale float8 DEFAULT 1) RETURNS box_shape[] LANGUAGE sql
+RETURN ARRAY[('all 0.01%', 0.0001 * scale, '{departed,delay,distance}'),
+             ('all 0.1%', 0.001 * scale, '{departed,delay,distance}'),
+             ('all 1%', 0.01 * scale, '{departed,delay,distance}'),
+             ('delay, distance', 0.001 * scale, '{delay,distance}'),
+             ('time, delay', 0.001 * scale, '{departed,delay}'),
+             ('time, distance', 0.001 * scale, '{departed,distance}')]::box_shape[];
+
 CREATE PROCEDURE draw_boxes(per_shape int, head text DEFAULT 'SELECT count(*) FROM flights')
 LANGUAGE sql AS $$
-    CALL draw_windows(per_shape, ARRAY[('all 0.01%', 0.0001, '{departed,delay,distance}'),
-                                       ('all 0.1%', 0.001, '{departed,delay,distance}'),
-                                       ('all 1%', 0.01, '{departed,delay,distance}'),
-                                       ('delay, distance', 0.001, '{delay,distance}'),
-                                       ('time, delay', 0.001, '{departed,delay}'),
-                                       ('time, distance', 0.001, '{departed,distance}')]::box_shape[], head);
+    CALL draw_windows(per_shape, six_shapes(), head);
 $$;
 
 -- One row for each contender and one column for each shape, for psql's \crosstabview.

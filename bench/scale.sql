@@ -33,14 +33,16 @@ $$;
 CALL enter('3 million', '{"few USING ubtree (departed, delay, distance)"}', builds => 3);
 CALL enter('30 million', '{"many USING ubtree (departed, delay, distance)"}', builds => 2);
 
--- The same boxes find as many rows in both if they keep to the first half-year. Those with no limit
--- on the time get that one.
+-- In the larger table each shape takes a tenth of the share, of that table's own quantiles.
 CALL draw_boxes(40, 'SELECT count(*) FROM few');
 UPDATE queries SET only_for = '3 million';
-INSERT INTO queries (shape, query, only_for)
-SELECT shape, replace(query, 'few', 'many') || CASE WHEN query !~ 'departed' THEN ' AND departed < ''2001-07-01''' ELSE '' END, '30 million'
-FROM queries ORDER BY place;
+CREATE TEMP VIEW flights AS SELECT * FROM many TABLESAMPLE BERNOULLI (3) REPEATABLE (1);
+CALL draw_windows(40, six_shapes(0.1), 'SELECT count(*) FROM many');
+DROP VIEW pg_temp.flights;
+UPDATE queries SET only_for = '30 million' WHERE only_for IS NULL;
 CALL race();
+\echo Rows, index pages and milliseconds a query
+SELECT contender, shape, (SELECT round(avg(n)) FROM unnest(answers) AS n) FROM best ORDER BY contender DESC, shape_place \crosstabview
 SELECT contender, shape, pages FROM by_shape \crosstabview
 SELECT contender, shape, ms FROM by_shape \crosstabview
 SELECT name, rounded(build_seconds, 2) AS "build, s", pg_size_pretty(bytes) AS size FROM contenders;
@@ -49,7 +51,7 @@ SELECT * FROM target('the build at most 13x as long',
                      (SELECT max(build_seconds) / min(build_seconds) FROM contenders), high => 13)
 UNION ALL SELECT * FROM target('the build within 64 MB',
                                megabytes_to('BEGIN; CREATE INDEX ON many USING ubtree (departed, delay, distance)'), high => 64)
-UNION ALL SELECT * FROM target('at most 2x the pages, geometric mean',
-                               (SELECT geometric_mean(array_agg(pages)) FROM ratios('30 million', '3 million')), high => 2);
+UNION ALL SELECT * FROM target('at most 2x the pages, in every shape',
+                               (SELECT max(pages) FROM ratios('30 million', '3 million')), high => 2);
 DROP TABLE many, few;
 DROP FUNCTION megabytes_to;

@@ -4,11 +4,11 @@ namespace ubtree {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr double kTolerance = 4e-6;
-constexpr double kRounding = 1e-14;
 
 // With more, a question would keep a page locked for too long. Only their box is used then.
 constexpr size_t kMostVertices = 100000;
+
+constexpr size_t kEdgesInRun = 64;
 
 double slack(double value) {
   return std::isfinite(value) ? kTolerance + std::abs(value) * kRounding : 0;
@@ -53,6 +53,11 @@ Span reals_near(double low, double high) {
   return reals_between(low - slack(low), high + slack(high));
 }
 
+void narrow_to_meeting(double low, double high, Span* ends) {
+  ends[0] = reals_between(-kInfinity, high);
+  ends[1] = reals_between(low, kInfinity);
+}
+
 // A difference of infinities is NaN, for which std::max keeps its first argument.
 double least_distance(const Reals& x, const Reals& y, const Vertex& origin) {
   const double dx = std::max(0.0, std::max(x.low - origin.x, origin.x - x.high));
@@ -84,33 +89,72 @@ Ring::Ring(std::span<const Vertex> vertices)
   }
 }
 
-// If no edge comes near the box, the ring winds around all of its points alike.
+// Edge i ends at vertex i.
+Ring::Ring(std::span<const Vertex> vertices, Allocator& allocator) : Ring(vertices) {
+  Vector<Reals> heights(allocator);
+  double previous = vertices.back().y;
+  for (size_t i = 0; i < vertices.size(); ++i) {
+    if (i % kEdgesInRun == 0) heights.push_back({previous, previous});
+    previous = vertices[i].y;
+    heights.back() = {std::min(heights.back().low, previous),
+                      std::max(heights.back().high, previous)};
+  }
+  run_heights_ = heights;
+}
+
 Overlap Ring::classify(const Span* box) const {
   if (!box[0].has_ordinals() || !box[1].has_ordinals()) return Overlap::kMisses;
-  const Reals x = widened(Reals::of(box[0]));
-  const Reals y = widened(Reals::of(box[1]));
+  const Reals x = Reals::of(box[0]);
+  const Reals y = Reals::of(box[1]);
   if (!x.finite() || !y.finite()) return Overlap::kOverlaps;
-  if (apart(x, x_.low, x_.high) || apart(y, y_.low, y_.high)) return Overlap::kMisses;
-  if (vertices_.size() > kMostVertices) return Overlap::kOverlaps;
+  return classify_finite(x, y);
+}
 
-  int winding = 0;
-  Vertex from = vertices_.back();
-  for (const Vertex& to : vertices_) {
+// If no edge comes near the box, the ring winds around all of its points alike.
+Overlap Ring::classify_finite(const Reals& across, const Reals& up) const {
+  Reals x = widened(across);
+  Reals y = widened(up);
+  if (apart(x, x_.low, x_.high) || apart(y, y_.low, y_.high)) return Overlap::kMisses;
+  if (run_heights_.empty() && vertices_.size() > kMostVertices) return Overlap::kOverlaps;
+
+  // A box that is cut off here still reaches past the ring, so it is not taken for being inside.
+  const auto cut_off = [](const Reals& side, const Reals& limit) {
+    return Reals{std::max(side.low, limit.low), std::min(side.high, limit.high)};
+  };
+  x = cut_off(x, widened(x_));
+  y = cut_off(y, widened(y_));
+
+  const size_t step = run_heights_.empty() ? vertices_.size() : kEdgesInRun;
+  int total = 0;
+  for (size_t start = 0, run = 0; start < vertices_.size(); start += step, ++run) {
+    if (!run_heights_.empty() && apart(y, run_heights_[run].low, run_heights_[run].high)) continue;
+    const std::optional<int> turns = winding(start, std::min(start + step, vertices_.size()), x, y);
+    if (!turns) return Overlap::kOverlaps;
+    total += *turns;
+  }
+  return total != 0 ? Overlap::kContains : Overlap::kMisses;
+}
+
+// What some edges add to the winding number of a box's corner. None if one comes near the box.
+std::optional<int> Ring::winding(size_t start, size_t end, const Reals& x, const Reals& y) const {
+  int turns = 0;
+  Vertex from = start == 0 ? vertices_.back() : vertices_[start - 1];
+  for (const Vertex& to : vertices_.subspan(start, end - start)) {
     if (!apart(y, from.y, to.y)) {
       int side = from.x > x.high ? (to.y > from.y ? 1 : -1) : (to.y > from.y ? -1 : 1);
       if (!apart(x, from.x, to.x)) {
         side = side_of(from, to, x.low, y.low);
         if (side == 0 || side != side_of(from, to, x.high, y.low) ||
             side != side_of(from, to, x.low, y.high) || side != side_of(from, to, x.high, y.high)) {
-          return Overlap::kOverlaps;
+          return std::nullopt;
         }
       }
-      if (from.y <= y.low && y.low < to.y && side > 0) ++winding;
-      if (to.y <= y.low && y.low < from.y && side < 0) --winding;
+      if (from.y <= y.low && y.low < to.y && side > 0) ++turns;
+      if (to.y <= y.low && y.low < from.y && side < 0) --turns;
     }
     from = to;
   }
-  return winding != 0 ? Overlap::kContains : Overlap::kMisses;
+  return turns;
 }
 
 bool Ring::may_hold(const Coordinate* point) const {

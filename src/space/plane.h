@@ -4,12 +4,19 @@
 // the side of a match, and leaves the last word to the operator.
 #pragma once
 
+#include <optional>
 #include <span>
 
+#include "base/memory.h"
 #include "space/scales.h"
 #include "space/shape.h"
 
 namespace ubtree {
+
+// Safe bounds for that error, and for the relative error of a few operations. Indexes store boxes
+// that are widened by them, so they may never change.
+constexpr double kTolerance = 4e-6;
+constexpr double kRounding = 1e-14;
 
 struct Vertex {
   double x;
@@ -30,6 +37,9 @@ Span reals_between(double low, double high);
 
 // Those that an operator with a tolerance may take for being there: any, if either is NaN.
 Span reals_near(double low, double high);
+
+// Sets the spans of an interval's two ends so that it shares a point with the given one.
+void narrow_to_meeting(double low, double high, Span* ends);
 
 // No point with these coordinates is nearer to `origin`, however its distance is rounded.
 double least_distance(const Reals& x, const Reals& y, const Vertex& origin);
@@ -53,11 +63,20 @@ class Ring final : public Shape {
   // Goes on using the vertices. Each question takes time in their number.
   explicit Ring(std::span<const Vertex> vertices);
 
+  // For many questions: notes the heights of runs of edges, so that most runs can be skipped.
+  Ring(std::span<const Vertex> vertices, Allocator& allocator);
+
   Overlap classify(const Span* box) const override;
   bool may_hold(const Coordinate* point) const override;
 
+  // Answers for the finite points of a box, which may be unbounded.
+  Overlap classify_finite(const Reals& across, const Reals& up) const;
+
  private:
+  std::optional<int> winding(size_t start, size_t end, const Reals& x, const Reals& y) const;
+
   std::span<const Vertex> vertices_;
+  std::span<const Reals> run_heights_;
   Reals x_;
   Reals y_;
 };

@@ -4,6 +4,10 @@ CREATE FUNCTION moving_value_class(internal) RETURNS internal
 AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION moving_value_class(internal) IS 'support function of moving_value_ops';
 
+CREATE FUNCTION trajectory_class(internal) RETURNS internal
+AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION trajectory_class(internal) IS 'support function of trajectory_ops';
+
 DO $$
 DECLARE
     -- No query can be matched to an ORDER BY operator of this sort family. The extension adds such
@@ -88,7 +92,17 @@ BEGIN
                     'OPERATOR 3 &&', 'OPERATOR 6 ~=', 'OPERATOR 7 @>', 'OPERATOR 8 <@',
                     'OPERATOR 16 @> (box, point)', 'OPERATOR 15 <-> (box, point) ' || nearest]),
                 ('moving_value_ops', 'moving_value', 'moving_value_class', ARRAY[
-                    'OPERATOR 3 && (moving_value, moving_value_query)'])
+                    'OPERATOR 3 && (moving_value, moving_value_query)']),
+                ('path_ops', 'path', 'ubtree_class', ARRAY[
+                    'OPERATOR 3 ?#', 'OPERATOR 3 && (path, box)', in_parts]),
+                ('polygon_ops', 'polygon', 'ubtree_class', ARRAY[
+                    'OPERATOR 3 &&', 'OPERATOR 3 && (polygon, polygon[])',
+                    'OPERATOR 16 @> (polygon, point)', in_parts]),
+                ('region_ops', 'polygon[]', 'ubtree_class', ARRAY[
+                    'OPERATOR 3 && (polygon[], polygon[])', 'OPERATOR 3 && (polygon[], polygon)',
+                    'OPERATOR 16 @> (polygon[], point)', in_parts]),
+                ('trajectory_ops', 'trajectory', 'trajectory_class', ARRAY[
+                    'OPERATOR 3 && (trajectory, trajectory_query)', in_parts])
             ) AS classes (name, type, support, members)
         LOOP
             EXECUTE format('CREATE OPERATOR CLASS %I DEFAULT FOR TYPE %s USING %I AS %s, '

@@ -96,32 +96,6 @@ UBTREE_SQL_FUNCTION(trajectory_times_inside) {
                                          static_cast<int32>(ranges.size()), ranges.data()));
 }
 
-// One trajectory for each range. As in a slice of an array, numbers that do not exist are ignored.
-UBTREE_SQL_FUNCTION(trajectory_parts) {
-  StoredTrajectory trajectory(PG_GETARG_DATUM(0));
-  const MultirangeType* parts = PG_GETARG_MULTIRANGE_P(1);
-  TypeCacheEntry* int4range = range_get_typcache(fcinfo, INT4RANGEOID);
-  const auto segments = static_cast<int64>(trajectory.outline().segments());
-  const Oid type = get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid));
-  ArrayBuildState* result = initArrayResult(type, CurrentMemoryContext, false);
-  for (uint32 i = 0; i < parts->rangeCount; ++i) {
-    RangeBound lower;
-    RangeBound upper;
-    multirange_get_bounds(int4range, parts, i, &lower, &upper);
-    // A range of integers includes its lower bound and not its upper one.
-    const int64 first = lower.infinite ? 1 : std::max(DatumGetInt32(lower.val), 1);
-    const int64 last =
-        upper.infinite ? segments : std::min(int64{DatumGetInt32(upper.val)} - 1, segments);
-    if (first > last) continue;
-    TrajectoryBuilder builder;
-    copy_segments(trajectory, first - 1, last - 1, builder);
-    const Datum part = builder.finish();
-    accumArrayResult(result, part, false, type, CurrentMemoryContext);
-    pfree(DatumGetPointer(part));
-  }
-  return makeArrayResult(result, CurrentMemoryContext);
-}
-
 UBTREE_SQL_FUNCTION(trajectory_present) {
   return passes_window(fcinfo,
                        {{Band::everything(), Band::everything()}, period_argument(fcinfo, 1)});

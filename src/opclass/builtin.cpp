@@ -16,7 +16,7 @@ const OperatorClass* scalar_class(Oid type) {
 UBTREE_SQL_FUNCTION(ubtree_class) {
   using namespace ubtree;
   auto& column = *reinterpret_cast<ColumnType*>(PG_GETARG_POINTER(0));
-  for (const auto family : {range_class, multirange_class, point_class, box_class}) {
+  for (const auto family : {range_class, multirange_class, point_class, box_class, shape_class}) {
     if (const OperatorClass* found = family(column)) PG_RETURN_POINTER(found);
   }
   PG_RETURN_POINTER(scalar_class(column.input));

@@ -21,6 +21,7 @@ const OperatorClass* range_class(ColumnType& column);
 const OperatorClass* multirange_class(ColumnType& column);
 const OperatorClass* point_class(ColumnType& column);
 const OperatorClass* box_class(ColumnType& column);
+const OperatorClass* shape_class(ColumnType& column);
 
 // The hooks of a class whose dimensions are all doubles.
 const char* show_double(const ColumnType& column, unsigned dimension, Ordinal ordinal);

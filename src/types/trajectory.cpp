@@ -9,11 +9,6 @@ constexpr size_t kHeaderBytes = 1 + sizeof(uint32_t) + 2 * sizeof(Time) + 2 * si
 constexpr size_t kStride = 64;
 static_assert(kHeaderBytes == 53 && sizeof(Sample) == 24 && offsetof(Sample, time) == 0);
 
-constexpr size_t kChunkBytes = TOAST_MAX_CHUNK_SIZE;
-
-// Enough to make the cost of starting a fetch small, and little for a reader that stops early.
-constexpr size_t kReadAheadBytes = 32 * kChunkBytes;
-
 size_t directory_entries(size_t samples) { return (samples - 1) / kStride; }
 
 size_t samples_offset(size_t samples) {
@@ -22,13 +17,6 @@ size_t samples_offset(size_t samples) {
 
 size_t stored_bytes(size_t samples) { return samples_offset(samples) + samples * sizeof(Sample); }
 
-bool can_be_sliced(const varlena* value) {
-  if (!VARATT_IS_EXTERNAL_ONDISK(value)) return false;
-  varatt_external pointer;
-  std::memcpy(&pointer, VARDATA_EXTERNAL(value), sizeof pointer);
-  return VARATT_EXTERNAL_GET_EXTSIZE(pointer) + VARHDRSZ == static_cast<uint32>(pointer.va_rawsize);
-}
-
 [[noreturn]] void report_too_many() {
   ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
           errmsg("trajectory cannot have more than %zu samples", kMaxSamples));
@@ -36,63 +24,25 @@ bool can_be_sliced(const varlena* value) {
 
 }  // namespace
 
-StoredTrajectory::StoredTrajectory(Datum datum)
-    : datum_(datum), size_(toast_raw_datum_size(datum) - VARHDRSZ) {
-  auto* value = reinterpret_cast<varlena*>(DatumGetPointer(datum));
-  if (can_be_sliced(value)) {
-    head_ = fetch(0, kHeaderBytes);
-  } else {
-    varlena* whole = pg_detoast_datum_packed(value);
-    head_ = {whole == value ? nullptr : whole, 0, bytes_of(whole)};
-  }
-  FieldReader fields(head_.bytes, kTrajectoryType);
+StoredTrajectory::StoredTrajectory(Datum datum) : value_(datum, kTrajectoryType) {
+  FieldReader fields(value_.head(), kTrajectoryType);
   outline_ = {fields.take<uint32_t>(), fields.take<Time>(), fields.take<Time>(),
               fields.take<Band>(), fields.take<Band>()};
-  if (outline_.samples == 0 || stored_bytes(outline_.samples) != size_) {
+  if (outline_.samples == 0 || stored_bytes(outline_.samples) != value_.size()) {
     report_damaged(kTrajectoryType);
   }
-}
-
-void StoredTrajectory::Slice::release() {
-  if (copy != nullptr) pfree(copy);
-  *this = {};
-}
-
-void StoredTrajectory::close() {
-  head_.release();
-  recent_.release();
 }
 
 size_t StoredTrajectory::offset_of_sample(size_t i) const {
   return samples_offset(outline_.samples) + i * sizeof(Sample);
 }
 
-// Whole chunks cost no more than parts of them.
-StoredTrajectory::Slice StoredTrajectory::fetch(size_t start, size_t end) const {
-  start -= start % kChunkBytes;
-  end = std::min(round_up(end, kChunkBytes), size_);
-  varlena* copy = PG_DETOAST_DATUM_SLICE(datum_, start, end - start);
-  return {copy, start, bytes_of(copy)};
-}
-
-// The bytes stay in place until the next call.
-const std::byte* StoredTrajectory::read(size_t offset, size_t length) {
-  const size_t end = offset + length;
-  if (head_.holds(offset, end)) return head_.bytes.data() + offset;
-  if (!recent_.holds(offset, end)) {
-    if (end > size_) report_damaged(kTrajectoryType);
-    recent_.release();
-    recent_ = fetch(offset, std::max(end, std::min(wanted_end_, offset + kReadAheadBytes)));
-  }
-  return recent_.bytes.data() + (offset - recent_.offset);
-}
-
 Sample StoredTrajectory::sample(size_t i) {
   CHECK_FOR_INTERRUPTS();
-  return load<Sample>(read(offset_of_sample(i), sizeof(Sample)));
+  return load<Sample>(value_.read(offset_of_sample(i), sizeof(Sample)));
 }
 
-void StoredTrajectory::read_ahead(size_t last) { wanted_end_ = offset_of_sample(last + 1); }
+void StoredTrajectory::read_ahead(size_t last) { value_.read_ahead(offset_of_sample(last + 1)); }
 
 size_t StoredTrajectory::read_all() {
   read_ahead(outline_.samples - 1);
@@ -104,9 +54,10 @@ size_t StoredTrajectory::count_until(Time time, size_t offset, size_t step, size
   size_t low = 0;
   for (size_t high = count; low < high;) {
     // The last steps would go to and fro across the border of two chunks.
-    if ((high - low) * step <= kChunkBytes) read(offset + low * step, (high - low) * step);
+    if ((high - low) * step <= SlicedValue::kChunkBytes)
+      value_.read(offset + low * step, (high - low) * step);
     const size_t middle = std::midpoint(low, high);
-    if (load<Time>(read(offset + middle * step, sizeof(Time))) <= time) {
+    if (load<Time>(value_.read(offset + middle * step, sizeof(Time))) <= time) {
       low = middle + 1;
     } else {
       high = middle;
@@ -118,12 +69,13 @@ size_t StoredTrajectory::count_until(Time time, size_t offset, size_t step, size
 size_t StoredTrajectory::find(Time time) {
   if (time <= outline_.start) return 0;
   if (time >= outline_.end) return outline_.samples - 1;
-  wanted_end_ = 0;
+  value_.read_ahead(0);
   const size_t first =
       kStride * count_until(time, kHeaderBytes, sizeof(Time), directory_entries(outline_.samples));
   const size_t others = std::min(kStride, outline_.samples - first) - 1;
   // Fetched together with the sample after it, since the caller will want a segment.
-  read(offset_of_sample(first), std::min(kStride + 1, outline_.samples - first) * sizeof(Sample));
+  value_.read(offset_of_sample(first),
+              std::min(kStride + 1, outline_.samples - first) * sizeof(Sample));
   return first + count_until(time, offset_of_sample(first + 1), sizeof(Sample), others);
 }
 

@@ -13,13 +13,13 @@
 #include "server/context_allocator.h"
 
 #include "motion/trajectory.h"
+#include "types/sliced_value.h"
 
 namespace ubtree::motion {
 
 constexpr const char* kTrajectoryType = "trajectory";
 
-// Reads a datum. Of one that is stored out of line and uncompressed, it fetches only the chunks
-// that hold what is asked for. It allocates in the memory context that is current at each call.
+// Reads a datum. As a SlicedValue, it fetches only what is asked for if it can.
 class StoredTrajectory final : public Trajectory {
  public:
   explicit StoredTrajectory(Datum datum);
@@ -33,31 +33,14 @@ class StoredTrajectory final : public Trajectory {
   size_t read_all();
 
   // Frees what was fetched, for a caller whose memory context lives long. The outline stays valid.
-  void close();
+  void close() { value_.close(); }
 
  private:
-  struct Slice {
-    varlena* copy = nullptr;  // null if the bytes are those of the datum
-    size_t offset = 0;
-    std::span<const std::byte> bytes;
-
-    bool holds(size_t start, size_t end) const {
-      return offset <= start && end <= offset + bytes.size();
-    }
-    void release();
-  };
-
   size_t offset_of_sample(size_t i) const;
-  Slice fetch(size_t start, size_t end) const;
-  const std::byte* read(size_t offset, size_t length);
   size_t count_until(Time time, size_t offset, size_t step, size_t count);
 
-  Datum datum_;
-  size_t size_;
+  SlicedValue value_;
   Outline outline_;
-  Slice head_;  // the first chunk, or else the whole value
-  Slice recent_;
-  size_t wanted_end_ = 0;
 };
 
 // Makes a datum. A sample with a flaw raises an error that names its position, from 1.

@@ -1,0 +1,51 @@
+-- The index on trajectories.
+SELECT method() \gset
+\pset tuples_only on
+\pset format unaligned
+SET jit = off;
+
+SET timezone = 'UTC';
+CREATE VIEW drawn AS
+SELECT id, trajectory(array_agg(time ORDER BY k), array_agg(p ORDER BY k)) AS t
+FROM (SELECT id, k, timestamptz '2026-01-01' + (dice(id, 0, 500) + k) * interval '1 hour' AS time,
+             point(dice(id, 1, 300) + sum(dice(id, 2 * k, 21) - 10) OVER w,
+                   dice(id, -1, 300) + sum(dice(id, -2 * k, 21) - 10) OVER w) AS p
+      FROM generate_series(1, 600) AS id, generate_series(1, 1 + id % 40) AS k
+      WINDOW w AS (PARTITION BY id ORDER BY k)) AS samples
+GROUP BY id;
+CREATE TABLE trips WITH (autovacuum_enabled = off) AS SELECT * FROM drawn WHERE id % 2 = 0;
+CREATE INDEX trips_idx ON trips USING :method (t);
+INSERT INTO trips SELECT * FROM drawn WHERE id % 2 = 1;
+INSERT INTO trips VALUES
+    (-1, NULL), (-2, '[(-0,0)@2026-01-05]'), (-3, '[(-1e308,-1e308)@4713-01-01 BC,(1e308,1e308)@294276-01-01]'),
+    (-4, '[(0,0)@294276-01-01 00:00:00.000001,(1,1)@294276-01-01 00:00:00.000002]');
+VACUUM ANALYZE trips;
+
+CREATE VIEW conditions AS
+SELECT period, sum(checked(format('SELECT id FROM trips WHERE passes(t, box %L, %L)', area, period))) AS passing,
+       checked(format('SELECT id FROM trips WHERE present(t, %L)', period)) AS present
+FROM unnest(ARRAY['(,)', '[2026-01-05,2026-01-05]', '(2026-01-05,2026-01-07)', '(,2026-01-05)', 'empty',
+                  '(294276-01-01 00:00:00.000001,294276-01-01 00:00:00.000002)', '[infinity,)']) AS period,
+     unnest(ARRAY['(0,0),(0,0)', '(100,100),(160,140)', '(50,-Infinity),(50,Infinity)', '(0,0),(1,1)', '(0,0),(NaN,9)']) AS area
+GROUP BY period ORDER BY period COLLATE "C";
+TABLE conditions;
+SELECT checked($$SELECT id FROM trips WHERE passes(t, box '(0,0),(150,150)') AND passes(t, box '(160,0),(300,300)')$$);
+SELECT entries = (SELECT sum(greatest(sample_count(t) - 1, 1)) FROM trips), ubtree_check('trips_idx', true)
+FROM ubtree_stats('trips_idx');
+
+-- With runs of segments, each sample is still found, and among the parts that the index names.
+DROP INDEX trips_idx;
+CREATE INDEX trips_idx ON trips USING :method (t trajectory_ops (max_entries = 4));
+SELECT sum(passing), sum(present) FROM conditions;
+SELECT count(*), count(*) FILTER (WHERE EXISTS (
+           SELECT FROM ubtree_parts('trips_idx', query), unnest(parts_of(t, parts)) AS piece
+           WHERE tid = trips.ctid AND piece && query))
+FROM trips, samples_of(t), trajectory_query(box(location), tstzrange(instant, instant, '[]')) AS query
+WHERE id < 40;
+
+TRUNCATE trips;
+INSERT INTO trips VALUES (1, '[(1,4)@2026-01-01,(3,2)@2026-01-02]');
+SELECT low, high FROM ubtree_regions('trips_idx');
+
+DROP VIEW drawn, conditions;
+DROP TABLE trips;

@@ -1,0 +1,189 @@
+// ubtree_parts: the candidate rows of a query, each with the positions of the parts that matched.
+#include "am/search.h"
+#include "am/spill.h"
+#include "functions/index_argument.h"
+
+namespace ubtree {
+namespace {
+
+const Schema::Attribute& column_with_positions(const OpenIndex& index) {
+  const Schema::Attribute* column = index.schema().parted();
+  if (column == nullptr || column->operator_class->carried != 2) {
+    ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
+            errmsg("index \"%s\" does not store the positions of parts",
+                   RelationGetRelationName(index.relation())),
+            errhint("Index a multirange, a path, a polygon[] or a trajectory."));
+  }
+  return *column;
+}
+
+// The planner makes the same test. Such an index has entries for only the latest version in a HOT
+// chain.
+void check_old_enough(Relation index) {
+  if (index->rd_index->indcheckxmin &&
+      !TransactionIdPrecedes(HeapTupleHeaderGetXmin(index->rd_indextuple->t_data),
+                             TransactionXmin)) {
+    ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+            errmsg("index \"%s\" is too new for this transaction", RelationGetRelationName(index)),
+            errhint("Try again when the transactions that were open during its build have ended."));
+  }
+}
+
+// What an operator's declared right type stands for, with this column on its left.
+Oid operand_type(const ColumnType& column, Oid declared) {
+  if (declared == column.input) return column.type;
+  if (declared == ANYRANGEOID) return get_multirange_range(column.type);
+  if (declared == ANYELEMENTOID) return column.element_type;
+  return declared;
+}
+
+Datum converted(Datum value, Oid from, Oid to) {
+  int16 length = 0;
+  bool by_value = false;
+  get_typlenbyval(from, &length, &by_value);
+  auto* constant =
+      reinterpret_cast<Node*>(makeConst(from, -1, InvalidOid, length, value, false, by_value));
+  auto* cast = reinterpret_cast<Expr*>(
+      coerce_type(nullptr, constant, from, to, -1, COERCION_IMPLICIT, COERCE_IMPLICIT_CAST, -1));
+  const Const* result = castNode(Const, evaluate_expr(cast, to, -1, InvalidOid));
+  if (result->constisnull) elog(ERROR, "cast of the query returned NULL");
+  return result->constvalue;
+}
+
+// Takes the operator of the column's family that needs no cast, or else an implicit one. Of several
+// it takes the lowest strategy, which puts overlap before containment.
+ScanKeyData key_for(const OpenIndex& index, const Schema::Attribute& column, Oid type,
+                    Datum query) {
+  const size_t number = &column - index.schema().attributes().data();
+  ScanKeyData key{};
+  key.sk_attno = static_cast<AttrNumber>(number + 1);
+  std::optional<std::pair<bool, int16>> best;
+  CatCList* members =
+      SearchSysCacheList1(AMOPSTRATEGY, ObjectIdGetDatum(index.relation()->rd_opfamily[number]));
+  for (int i = 0; i < members->n_members; ++i) {
+    const auto* member = reinterpret_cast<Form_pg_amop>(GETSTRUCT(&members->members[i]->tuple));
+    if (member->amoppurpose != AMOP_SEARCH || member->amoplefttype != column.column.input) continue;
+    const Oid wanted = operand_type(column.column, member->amoprighttype);
+    const std::pair rank(wanted != type, member->amopstrategy);
+    if ((best && *best <= rank) || !OidIsValid(wanted) ||
+        !can_coerce_type(1, &type, &wanted, COERCION_IMPLICIT)) {
+      continue;
+    }
+    best = rank;
+    key.sk_strategy = member->amopstrategy;
+    key.sk_subtype = member->amoprighttype;
+  }
+  ReleaseCatCacheList(members);
+  if (!best) {
+    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+            errmsg("index \"%s\" cannot be searched for a value of type %s",
+                   RelationGetRelationName(index.relation()), format_type_be(type)),
+            errdetail("Its column with parts has type %s.", format_type_be(column.column.type)));
+  }
+  const Oid wanted = operand_type(column.column, key.sk_subtype);
+  key.sk_argument = wanted == type ? query : converted(query, type, wanted);
+  return key;
+}
+
+// To be sorted by row and position, a match is a key whose address is (row, first and last).
+void find_matches(IndexArgument& argument, const Schema::Attribute& column, const ScanKeyData& key,
+                  Sorter& sorter) {
+  OpenIndex& index = argument.index();
+  pgstat_count_index_scan(index.relation());
+  PredicateLockRelation(index.relation(), GetActiveSnapshot());
+  index.pager().read_under(GetActiveSnapshot());
+  Search search(index, argument.allocator());
+  search.start({&key, 1}, {});
+  EntryArray entries(index.layout().slots, argument.allocator());
+  while (search.read_leaf(entries)) {
+    pgstat_count_index_tuples(index.relation(), entries.size());
+    for (size_t i = 0; i < entries.size(); ++i) {
+      const Coordinate* positions = entries[i].slots() + column.first_carried;
+      const RowId row = entries[i].key.row;
+      sorter.append().key = {
+          {without_part(row), positions[0].ordinal() << 32 | positions[1].ordinal()}, row};
+    }
+  }
+}
+
+// Writes the function's result.
+class MatchWriter {
+ public:
+  MatchWriter(FunctionCallInfo fcinfo, IndexArgument& argument)
+      : result_(reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo)),
+        int4range_(lookup_type_cache(INT4RANGEOID, TYPECACHE_RANGE_INFO)),
+        fetch_(table_index_fetch_begin(argument.table())),
+        slot_(table_slot_create(argument.table(), nullptr)),
+        row_context_(new_context("ubtree_parts row", argument.allocator().context())),
+        ranges_(argument.allocator()) {}
+
+  // Notes one of the current row's runs of parts. An empty value's entry has position 0.
+  void add(int32 first, int32 last) {
+    MemoryContext outer = MemoryContextSwitchTo(row_context_);
+    RangeBound lower{Int32GetDatum(first), false, true, true};
+    RangeBound upper{Int32GetDatum(last + 1), false, false, false};
+    ranges_.push_back(range_serialize(int4range_, &lower, &upper, first == 0));
+    MemoryContextSwitchTo(outer);
+  }
+
+  // An entry points to the root of a HOT chain, and `ctid =` finds only the visible version itself.
+  void end_row(RowId row) {
+    ItemPointerData tid;
+    set_tid(tid, row);
+    bool again = false;
+    if (table_index_fetch_tuple(fetch_, &tid, GetActiveSnapshot(), slot_, &again, nullptr)) {
+      MemoryContext outer = MemoryContextSwitchTo(row_context_);
+      const MultirangeType* parts = make_multirange(
+          INT4MULTIRANGEOID, int4range_, static_cast<int32>(ranges_.size()), ranges_.data());
+      MemoryContextSwitchTo(outer);
+      std::array values{PointerGetDatum(&slot_->tts_tid), PointerGetDatum(parts)};
+      std::array nulls{false, false};
+      tuplestore_putvalues(result_->setResult, result_->setDesc, values.data(), nulls.data());
+    }
+    ranges_.clear();
+    MemoryContextReset(row_context_);
+  }
+
+  void close() {
+    ExecDropSingleTupleTableSlot(slot_);
+    table_index_fetch_end(fetch_);
+  }
+
+ private:
+  ReturnSetInfo* result_;
+  TypeCacheEntry* int4range_;
+  IndexFetchTableData* fetch_;
+  TupleTableSlot* slot_;
+  MemoryContext row_context_;
+  Vector<RangeType*> ranges_;
+};
+
+}  // namespace
+
+UBTREE_SQL_FUNCTION(ubtree_parts) {
+  InitMaterializedSRF(fcinfo, 0);
+  IndexArgument argument(PG_GETARG_OID(0));
+  OpenIndex& index = argument.index();
+  const Schema::Attribute& column = column_with_positions(index);
+  check_old_enough(index.relation());
+  const Oid type = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, 1));
+  const ScanKeyData key = key_for(index, column, type, PG_GETARG_DATUM(1));
+
+  Spill matches(argument.allocator().context(), index.pager());
+  matches.fill(0, [&](Sorter& sorter) { find_matches(argument, column, key, sorter); });
+
+  MatchWriter writer(fcinfo, argument);
+  for (const Entry* match = matches.next(); match != nullptr;) {
+    CHECK_FOR_INTERRUPTS();
+    const auto [row, positions] = match->key.address;
+    writer.add(static_cast<int32>(positions >> 32), static_cast<int32>(positions));
+    match = matches.next();
+    if (match == nullptr || match->key.address.high != row) writer.end_row(row);
+  }
+  writer.close();
+  matches.clear();
+  argument.close();
+  PG_RETURN_VOID();
+}
+
+}  // namespace ubtree

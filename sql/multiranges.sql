@@ -28,6 +28,10 @@ FROM to_regclass('schedules_idx') AS index, ubtree_stats(index), ubtree_check(in
 TABLE conditions;
 TABLE one_entry_a_range;
 
+-- The planner chooses the index, though the range around a row's parts holds nearly every element.
+SELECT condition, plan_of('SELECT id FROM schedules WHERE ' || condition) ~ 'Index Cond'
+FROM unnest(ARRAY['r @> 9000', '9000 <@ r', 'r && int4range(9000, 9005)', 'r && int4range(0, 15000)']) AS condition;
+
 -- Each row comes once: without keys, in order, past work_mem, and from workers.
 SELECT rows_by('SELECT count(*) FROM schedules', '{index,indexonly}', 'Index Only Scan');
 SELECT checked_order('SELECT id FROM schedules WHERE r && int4range(0, 9000) ORDER BY id DESC');

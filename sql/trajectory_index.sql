@@ -33,6 +33,20 @@ SELECT checked($$SELECT id FROM trips WHERE passes(t, box '(0,0),(150,150)') AND
 SELECT entries = (SELECT sum(greatest(sample_count(t) - 1, 1)) FROM trips), ubtree_check('trips_idx', true)
 FROM ubtree_stats('trips_idx');
 
+-- Rounding loses no row: a segment is found at each of its positions. Beside it, it is no candidate.
+SELECT count(t), count(*) FILTER (WHERE ctid IN (SELECT tid FROM ubtree_parts('trips_idx', query)))
+FROM trips, period_of(t) AS period, unnest('{0,0.001,0.37,0.5}'::float8[]) AS share,
+     LATERAL (SELECT lower(period) + share * (upper(period) - lower(period))) AS i (instant),
+     trajectory_query(box(position_at(t, instant)), tstzrange(instant, instant, '[]')) AS query
+WHERE id BETWEEN -2 AND 120;
+INSERT INTO trips VALUES (-5, '[(1000.1,2000.1)@2026-01-01,(2000.1,1000.1)@2026-01-03]'),
+                         (-6, '[(1000,1000)@2026-01-01,(2000,2000)@2026-01-01 00:00:00.000001]');
+SELECT area, period, ARRAY(SELECT id FROM ubtree_parts('trips_idx', query) JOIN trips ON ctid = tid WHERE id < -3 ORDER BY id),
+       ARRAY(SELECT id FROM trips WHERE (t && query) IS TRUE AND id < -3 ORDER BY id)
+FROM unnest(ARRAY[box '(1100,1100),(1200,1200)', '(1100,1800),(1200,1900)']) AS area,
+     unnest(ARRAY[tstzrange '(,)', '[2026-01-02,)']) AS period, trajectory_query(area, period) AS query;
+DELETE FROM trips WHERE id < -4;
+
 -- With runs of segments, each sample is still found, and among the parts that the index names.
 DROP INDEX trips_idx;
 CREATE INDEX trips_idx ON trips USING :method (t trajectory_ops (max_entries = 4));

@@ -2,12 +2,14 @@
 // A query is covered in the same way.
 #include "types/shapes.h"
 
-#include "opclass/builtin.h"
+#include "opclass/box_sides.h"
 #include "server/context_allocator.h"
 #include "server/query_cancel.h"
 
 namespace ubtree {
 namespace {
+
+enum Slot : unsigned { kLeft, kRight, kBottom, kTop, kFirst, kLast };
 
 // Each box more makes every page a little dearer to test.
 constexpr size_t kMaxQueryBoxes = 1024;
@@ -64,19 +66,18 @@ std::span<const Group> cover(Oid type, Datum value, size_t limit) {
 void extract(const ColumnType& column, Datum value, Parts& parts) {
   for (const auto& [extent, first, last] : cover(column.input, value, column.max_entries)) {
     Coordinate* slots = parts.add();
-    for (const double end : {extent[0].low, extent[0].high, extent[1].low, extent[1].high}) {
-      *slots++ = Coordinate(DoubleScale::ordinal(end));
-    }
+    encode_side(extent[0], slots + kLeft);
+    encode_side(extent[1], slots + kBottom);
     if (column.input == POLYGONOID) continue;
-    slots[0] = Coordinate(first);
-    slots[1] = Coordinate(last);
+    slots[kFirst] = Coordinate(first);
+    slots[kLast] = Coordinate(last);
   }
 }
 
 void add_meeting(const Extent& extent, Condition& condition) {
   Span* box = condition.add_box();
-  narrow_to_meeting(extent[0].low, extent[0].high, box);
-  narrow_to_meeting(extent[1].low, extent[1].high, box + 2);
+  narrow_to_meeting(extent[0], box + kLeft);
+  narrow_to_meeting(extent[1], box + kBottom);
 }
 
 void narrow(const ColumnType& /*column*/, const Comparison& comparison, Condition& condition) {
@@ -92,6 +93,14 @@ void narrow(const ColumnType& /*column*/, const Comparison& comparison, Conditio
       add_meeting(box.extent, condition);
     }
   }
+}
+
+const char* show(const ColumnType& /*column*/, unsigned /*dimension*/, Ordinal ordinal) {
+  return show_as(FLOAT4OID, ordinal);
+}
+
+double measure(const ColumnType& /*column*/, unsigned /*dimension*/, Ordinal ordinal) {
+  return measure_as(FLOAT4OID, ordinal);
 }
 
 constexpr std::array<Member, 2> kPathMembers{{
@@ -113,8 +122,8 @@ constexpr OperatorClass make_class(std::span<const Member> members, unsigned car
           .extract = extract,
           .narrow = narrow,
           .names = {"left", "right", "bottom", "top"},
-          .show = show_double,
-          .measure = measure_double};
+          .show = show,
+          .measure = measure};
 }
 
 constexpr OperatorClass kPath = make_class(kPathMembers, 2);

@@ -1,5 +1,8 @@
 // trajectory: an entry for each run of segments, with its two ends in x, in y and in time.
-#include "opclass/builtin.h"
+//
+// A single segment is a diagonal of its box, and its entry says which. Of each side, the end from
+// which the motion starts is marked as lying just outside its ordinal.
+#include "opclass/box_sides.h"
 #include "space/grouper.h"
 #include "types/trajectory.h"
 #include "types/window.h"
@@ -8,6 +11,56 @@ namespace ubtree {
 namespace {
 
 enum Slot : unsigned { kLeft, kRight, kBottom, kTop, kStart, kEnd, kFirst, kLast };
+
+// Leaves out the single segments whose box meets a window, but which themselves do not.
+class Crossings final : public Shape {
+ public:
+  explicit Crossings(const motion::PlaneWindow& window) : window_(window) {}
+
+  Overlap classify(const Span* /*box*/) const override { return Overlap::kOverlaps; }
+
+  // Narrows down the share of the way at which the segment can be in the window.
+  bool may_hold(const Coordinate* entry) const override {
+    const motion::Time start = signed_of_ordinal(entry[kStart].ordinal());
+    const motion::Time end = signed_of_ordinal(entry[kEnd].ordinal());
+    if (start >= end) return true;
+    const double tick = 1 / static_cast<double>(motion::ticks_between(start, end));
+    const auto share_at = [&](motion::Time time) {
+      return tick * static_cast<double>(motion::ticks_between(start, std::clamp(time, start, end)));
+    };
+    Reals way{share_at(window_.period.first.floor()), share_at(window_.period.last.ceiling())};
+    for (const unsigned d : {0, 1}) {
+      // Between two ticks, x and y need not be in range at the same time.
+      const Reals inside = shares_within(entry + 2 * d, window_.bands[d]);
+      way = {std::max(way.low, inside.low - tick), std::min(way.high, inside.high + tick)};
+    }
+    return way.low <= way.high;
+  }
+
+ private:
+  static Reals shares_within(const Coordinate* ends, const motion::Band& band) {
+    const bool falls = ends[1].mark() == Mark::kAfter;
+    const double from = SideScale::value(ends[falls ? 1 : 0].ordinal());
+    const double to = SideScale::value(ends[falls ? 0 : 1].ordinal());
+    const bool single = falls || ends[0].mark() == Mark::kBefore;
+    if (!single || from == to || !std::isfinite(to - from)) return {0, 1};
+
+    // Twice what rounding to floats can have moved the line, which leaves room for all the rest.
+    using Limits = std::numeric_limits<float4>;
+    const double slack =
+        2 * Limits::epsilon() * std::max(std::abs(from), std::abs(to)) + Limits::min();
+    const double a = (band.low - slack - from) / (to - from);
+    const double b = (band.high + slack - from) / (to - from);
+    return {std::min(a, b), std::max(a, b)};
+  }
+
+  motion::PlaneWindow window_;
+};
+
+void mark_direction(double from, double to, Coordinate* ends) {
+  Coordinate& origin = ends[to < from ? 1 : 0];
+  origin = Coordinate(origin.ordinal(), to < from ? Mark::kAfter : Mark::kBefore);
+}
 
 // Its times are rounded, and serve only to choose the groups.
 Extent extent_of(const motion::Sample& sample) {
@@ -27,17 +80,18 @@ void extract(const ColumnType& column, Datum value, Parts& parts) {
     grouper.add(hull_of(std::exchange(from, to), to), segment);
   }
 
-  const auto time_of = [&](size_t sample) {
-    return Coordinate(ordinal_of_signed(trajectory.sample(std::min(sample, final)).time));
-  };
   for (const auto& [extent, first, last] : grouper.finish()) {
+    const motion::Sample start = trajectory.sample(first - 1);
+    const motion::Sample end = trajectory.sample(std::min<size_t>(last, final));
     Coordinate* slots = parts.add();
-    for (const unsigned d : {0, 1}) {
-      slots[kLeft + 2 * d] = Coordinate(DoubleScale::ordinal(extent[d].low));
-      slots[kRight + 2 * d] = Coordinate(DoubleScale::ordinal(extent[d].high));
+    encode_side(extent[0], slots + kLeft);
+    encode_side(extent[1], slots + kBottom);
+    if (first == last) {
+      mark_direction(start.position.x, end.position.x, slots + kLeft);
+      mark_direction(start.position.y, end.position.y, slots + kBottom);
     }
-    slots[kStart] = time_of(first - 1);
-    slots[kEnd] = time_of(last);
+    slots[kStart] = Coordinate(ordinal_of_signed(start.time));
+    slots[kEnd] = Coordinate(ordinal_of_signed(end.time));
     slots[kFirst] = Coordinate(first);
     slots[kLast] = Coordinate(last);
   }
@@ -46,28 +100,21 @@ void extract(const ColumnType& column, Datum value, Parts& parts) {
 void narrow(const ColumnType& /*column*/, const Comparison& comparison, Condition& condition) {
   const motion::PlaneWindow window = motion::window_of<2>(comparison.value);
   if (window.empty()) return;
-  Span* box = condition.add_box();
-  narrow_to_meeting(window.bands[0].low, window.bands[0].high, box + kLeft);
-  narrow_to_meeting(window.bands[1].low, window.bands[1].high, box + kBottom);
+  Span* box = condition.add_box(ContextAllocator().make<Crossings>(window));
+  narrow_to_meeting({window.bands[0].low, window.bands[0].high}, box + kLeft);
+  narrow_to_meeting({window.bands[1].low, window.bands[1].high}, box + kBottom);
   box[kStart] = {0, ordinal_of_signed(window.period.last.floor()), kOrdinalMarks};
   box[kEnd] = {ordinal_of_signed(window.period.first.ceiling()), kLastOrdinal, kOrdinalMarks};
 }
 
-// A dimension, as if it were a column of its own.
-ColumnType column_of(unsigned dimension) {
-  ColumnType column{};
-  column.input = column.type = dimension < kStart ? FLOAT8OID : TIMESTAMPTZOID;
-  return column;
-}
+Oid type_of(unsigned dimension) { return dimension < kStart ? FLOAT4OID : TIMESTAMPTZOID; }
 
 const char* show(const ColumnType& /*column*/, unsigned dimension, Ordinal ordinal) {
-  const ColumnType scalar = column_of(dimension);
-  return scalar_class(scalar.input)->show(scalar, 0, ordinal);
+  return show_as(type_of(dimension), ordinal);
 }
 
 double measure(const ColumnType& /*column*/, unsigned dimension, Ordinal ordinal) {
-  const ColumnType scalar = column_of(dimension);
-  return scalar_class(scalar.input)->measure(scalar, 0, ordinal);
+  return measure_as(type_of(dimension), ordinal);
 }
 
 constexpr std::array<Member, 1> kMembers{{{RTOverlapStrategyNumber, "&&", InvalidOid}}};

@@ -53,11 +53,6 @@ Span reals_near(double low, double high) {
   return reals_between(low - slack(low), high + slack(high));
 }
 
-void narrow_to_meeting(double low, double high, Span* ends) {
-  ends[0] = reals_between(-kInfinity, high);
-  ends[1] = reals_between(low, kInfinity);
-}
-
 // A difference of infinities is NaN, for which std::max keeps its first argument.
 double least_distance(const Reals& x, const Reals& y, const Vertex& origin) {
   const double dx = std::max(0.0, std::max(x.low - origin.x, origin.x - x.high));

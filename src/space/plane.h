@@ -38,9 +38,6 @@ Span reals_between(double low, double high);
 // Those that an operator with a tolerance may take for being there: any, if either is NaN.
 Span reals_near(double low, double high);
 
-// Sets the spans of an interval's two ends so that it shares a point with the given one.
-void narrow_to_meeting(double low, double high, Span* ends);
-
 // No point with these coordinates is nearer to `origin`, however its distance is rounded.
 double least_distance(const Reals& x, const Reals& y, const Vertex& origin);
 

@@ -100,7 +100,10 @@ void extract(const ColumnType& column, Datum value, Parts& parts) {
 void narrow(const ColumnType& /*column*/, const Comparison& comparison, Condition& condition) {
   const motion::PlaneWindow window = motion::window_of<2>(comparison.value);
   if (window.empty()) return;
-  Span* box = condition.add_box(ContextAllocator().make<Crossings>(window));
+  const bool anywhere = std::ranges::all_of(window.bands, [](const motion::Band& band) {
+    return band.contains(motion::Band::everything());
+  });
+  Span* box = condition.add_box(anywhere ? nullptr : ContextAllocator().make<Crossings>(window));
   narrow_to_meeting({window.bands[0].low, window.bands[0].high}, box + kLeft);
   narrow_to_meeting({window.bands[1].low, window.bands[1].high}, box + kBottom);
   box[kStart] = {0, ordinal_of_signed(window.period.last.floor()), kOrdinalMarks};

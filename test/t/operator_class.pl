@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # Builds the example of docs/operator-classes.md against the installed headers, and uses it.
 use strict;
 use warnings;

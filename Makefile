@@ -36,6 +36,7 @@ build/ubtree--1.0.sql: ubtree--1.0.sql $(sort $(wildcard script/*.sql))
 	@mkdir -p $(@D)
 	cat $^ >$@
 
+include src/opclass/headers.mk
 include test/unit.mk test/fuzz.mk
 
 export PG_CONFIG FLIGHTS CITIES AIRPORTS COUNTRIES WERROR SUITES ONLY

@@ -1,6 +1,7 @@
 #include "am/planned_index.h"
 
 #include "am/entry_points.h"
+#include "am/parts_estimate.h"
 #include "am/query.h"
 
 namespace ubtree {
@@ -108,6 +109,7 @@ Profile profile_of(const IndexOptInfo& info) {
 }
 
 bool estimate_containment(PlannerInfo* root, IndexOptInfo& info, RestrictInfo& clause) {
+  if (estimate_by_parts(root, info, clause)) return true;
   if (!is_opclause(clause.clause)) return false;
   const Oid operator_oid = castNode(OpExpr, clause.clause)->opno;
   Node* element = get_leftop(clause.clause);

@@ -1,19 +1,20 @@
 MODULE_big = ubtree
 EXTENSION = ubtree
-DATA_built = build/ubtree--1.0.sql
+DATA = ubtree--1.0.sql
 PGFILEDESC = "ubtree - multidimensional indexes on space-filling curves"
 
-SOURCES := $(wildcard src/*/*.cpp)
-OBJS = $(SOURCES:.cpp=.o)
+# The largest first, so that a parallel build ends evenly.
+LAYERS = functions am tree opclass space curve page types language motion
+OBJS = $(LAYERS:%=build/units/src/%.o)
 REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
-EXTRA_CLEAN = $(OBJS:.o=.d) build
+EXTRA_CLEAN = build
 
 WARNINGS = -Wall -Wextra -Wshadow -Wnon-virtual-dtor $(if $(WERROR),-Werror)
 
 # The server leaves a function by longjmp, which would run no destructor and no handler.
 PG_CXXFLAGS = -std=c++20 -fno-exceptions -fno-rtti -fvisibility=hidden -fno-strict-aliasing \
 	-fwrapv -fno-math-errno -fno-plt -fno-omit-frame-pointer -MMD -MP $(WARNINGS)
-PG_CPPFLAGS = -Isrc -isystem $(includedir_server)
+PG_CPPFLAGS = -iquote . -Isrc -isystem $(includedir_server)
 SHLIB_LINK = -lstdc++ -lm
 
 # PGXS would compile bitcode without the flags above, and the JIT has nothing to inline here.
@@ -32,9 +33,12 @@ all install installcheck clean:
 	@false
 endif
 
-build/ubtree--1.0.sql: ubtree--1.0.sql $(sort $(wildcard script/*.sql))
+# Most of a compiler's time would go into the same headers again and again, so each folder is
+# compiled as one unit. The names that a file keeps to itself must differ within its folder.
+.PRECIOUS: build/units/%.cpp
+build/units/%.cpp: %
 	@mkdir -p $(@D)
-	cat $^ >$@
+	printf '#include "%s"\n' $(sort $(wildcard $</*.cpp)) >$@
 
 include src/opclass/headers.mk
 include test/unit.mk test/fuzz.mk

@@ -6,13 +6,16 @@
 CALL start_over();
 SELECT setseed(0.5) AS seed \gset
 
--- The first month, in which a good third of the itineraries are under way at a time.
+-- In the first 30 days, a good third of the itineraries are under way at a time. DAYS in the
+-- environment spreads them over a longer time, which leaves GiST fewer false candidates.
+\set days 30
+\getenv days DAYS
 \echo Chaining flights into itineraries
 CREATE TEMP TABLE legs AS
 SELECT origin COLLATE "C", destination COLLATE "C", departed AT TIME ZONE 'UTC' AS departed,
        (departed + (30 + distance / 8) * interval '1 minute') AT TIME ZONE 'UTC' AS arrived
 FROM flights
-WHERE departed < (SELECT min(departed) + interval '30 days' FROM flights)
+WHERE departed < (SELECT min(departed) + :days * interval '1 day' FROM flights)
   AND origin IN (SELECT code FROM airports) AND destination IN (SELECT code FROM airports);
 CREATE INDEX ON legs (origin, departed);
 ANALYZE legs;

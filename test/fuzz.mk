@@ -1,12 +1,12 @@
 # One libFuzzer program for each test/fuzz/NAME.cpp, on the pure layers.
 
 FUZZERS := $(patsubst test/fuzz/%.cpp,build/fuzz/%,$(wildcard test/fuzz/*.cpp))
-FUZZ_OBJECTS := $(patsubst %.cpp,build/fuzz/%.o,$(PURE_SOURCES) $(UNIT_SUPPORT))
+FUZZ_SUPPORT := $(filter-out %_test.cpp,$(wildcard test/unit/*.cpp))
+FUZZ_OBJECTS := $(patsubst %.cpp,build/fuzz/%.o,$(PURE_LAYERS:%=build/units/src/%.cpp) $(FUZZ_SUPPORT))
 
 build/fuzz/%.o: %.cpp
 	@mkdir -p $(@D)
-	clang++ -std=c++20 -gline-tables-only -O1 $(SANITIZE) -fsanitize=fuzzer-no-link $(WARNINGS) \
-		-fno-strict-aliasing -MMD -MP -Isrc -Itest -c $< -o $@
+	clang++ $(PURE_FLAGS) -gline-tables-only -O1 -fsanitize=fuzzer-no-link -c $< -o $@
 
 build/fuzz/pure.a: $(FUZZ_OBJECTS)
 	rm -f $@ && ar rcs $@ $^

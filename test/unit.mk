@@ -1,18 +1,16 @@
 # The layers that know nothing of PostgreSQL, built as plain C++ under sanitizers.
 
-PURE_LAYERS = curve space page tree language motion
-PURE_SOURCES := $(wildcard $(PURE_LAYERS:%=src/%/*.cpp))
-UNIT_SUPPORT := $(filter-out %_test.cpp,$(wildcard test/unit/*.cpp))
-UNIT_OBJECTS := $(patsubst %.cpp,build/unit/%.o,$(PURE_SOURCES) $(wildcard test/unit/*.cpp))
+PURE_LAYERS = tree space curve page language motion
+UNIT_OBJECTS = build/unit/test/unit.o $(PURE_LAYERS:%=build/unit/src/%.o)
 SANITIZE = -fsanitize=address,undefined -fno-sanitize-recover=all
+PURE_FLAGS = -std=c++20 $(SANITIZE) $(WARNINGS) -fno-strict-aliasing -MMD -MP -iquote . -Isrc -Itest
 
 # Optimizing the tests themselves takes longer than it saves.
 build/unit/src/%.o: UNIT_OPTIMIZE = -O1
 
-build/unit/%.o: %.cpp
+build/unit/%.o: build/units/%.cpp
 	@mkdir -p $(@D)
-	$(CXX) -std=c++20 -g1 $(UNIT_OPTIMIZE) $(SANITIZE) $(WARNINGS) -D_GLIBCXX_ASSERTIONS \
-		-fno-strict-aliasing -MMD -MP -Isrc -Itest -c $< -o $@
+	$(CXX) $(PURE_FLAGS) -g1 $(UNIT_OPTIMIZE) -D_GLIBCXX_ASSERTIONS -c $< -o $@
 
 build/unit/run: $(UNIT_OBJECTS)
 	$(CXX) $(SANITIZE) $^ -lgtest -lgtest_main -o $@

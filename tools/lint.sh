@@ -22,9 +22,19 @@ for_files '\.(cpp|h)$' clang-format --dry-run --Werror
 for_files '\.sh$|^\.ci/run$' shellcheck --external-sources
 for_files '\.p[lm]$' perl -MPerl::Critic::Command=run -e 'exit run()' -- --quiet --stern --verbose=5
 
+# All of a folder is read at once, as the build does it.
+if (($# == 0)); then
+    mapfile -t files < <({
+        find src test/unit -name '*.cpp' -printf 'build/units/%h.cpp\n' | sort | uniq --count |
+            sort --numeric-sort --reverse | awk '{ print $2 }'
+        find test -name '*.cpp' -not -path 'test/unit/*'
+    })
+    MAKEFLAGS='' make --silent "${files[@]}"
+fi
+
 tidy=(clang-tidy --quiet)
-for flag in -std=c++20 -Isrc -Itest -isystem"$("$PG_CONFIG" --includedir-server)" \
-    -isystem"$("$PG_CONFIG" --includedir)"; do
+for flag in -std=c++20 -iquote. -Isrc -Itest -isystem"$("$PG_CONFIG" --includedir-server)" \
+-isystem"$("$PG_CONFIG" --includedir)"; do
     tidy+=(--extra-arg="$flag")
 done
 for_files '\.cpp$' --max-procs="$(nproc)" -I{} "${tidy[@]}" {} -- 2>&1 |

@@ -14,19 +14,19 @@ enum Phase : int64 { kScanning = PROGRESS_CREATEIDX_SUBPHASE_INITIALIZE + 1, kSo
 
 void report(Phase phase) { pgstat_progress_update_param(PROGRESS_CREATEIDX_SUBPHASE, phase); }
 
-struct Collector {
+struct BuildState {
   RowEncoder encoder;
   Sample& sample;
   Sorter& sorter;
 };
 
 void collect_row(Relation /*index*/, ItemPointer tid, Datum* values, bool* nulls, bool /*alive*/,
-                 void* state) {
-  Collector& collector = *static_cast<Collector*>(state);
-  const EntryArray& entries = collector.encoder.encode(values, nulls, row_of(tid));
+                 void* argument) {
+  BuildState& state = *static_cast<BuildState*>(argument);
+  const EntryArray& entries = state.encoder.encode(values, nulls, row_of(tid));
   for (size_t i = 0; i < entries.size(); ++i) {
-    collector.sorter.append(entries[i]);
-    collector.sample.add(entries[i].slots());
+    state.sorter.append(entries[i]);
+    state.sample.add(entries[i].slots());
   }
 }
 
@@ -71,9 +71,9 @@ IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
   Sorter sorter(layout.slots, budget - sample_bytes, allocator, open.pager());
 
   report(kScanning);
-  Collector collector{{open.schema(), allocator}, sample, sorter};
+  BuildState state{{open.schema(), allocator}, sample, sorter};
   result->heap_tuples =
-      table_index_build_scan(heap, index, info, true, true, collect_row, &collector, nullptr);
+      table_index_build_scan(heap, index, info, true, true, collect_row, &state, nullptr);
   const size_t total = sorter.size();
   result->index_tuples = static_cast<double>(total);
 

@@ -1,5 +1,6 @@
 // curve_address, curve_point, curve_next_in, curve_next_out and curve_segments.
 #include "functions/curve_arguments.h"
+#include "server/query_cancel.h"
 
 #include "curve/runs.h"
 #include "server/context_allocator.h"
@@ -8,10 +9,6 @@ namespace ubtree {
 namespace {
 
 constexpr size_t kMaxSegments = 1'000'000;
-
-struct QueryCancel final : Interrupts {
-  void check_interrupts() override { CHECK_FOR_INTERRUPTS(); }
-};
 
 class SegmentRows final : public RunSink {
  public:

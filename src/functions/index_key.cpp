@@ -7,9 +7,9 @@ namespace {
 
 // Lives as long as the query, which therefore sorts by one map whatever its inserts do to the
 // index.
-class KeyMaker {
+class AddressMaker {
  public:
-  KeyMaker(FunctionCallInfo fcinfo, IndexArgument& argument)
+  AddressMaker(FunctionCallInfo fcinfo, IndexArgument& argument)
       : index_oid_(RelationGetRelid(argument.index().relation())),
         schema_(argument.index().schema()),
         encoder_(schema_, allocator_),
@@ -99,13 +99,13 @@ class KeyMaker {
 UBTREE_SQL_FUNCTION(ubtree_key) {
   using namespace ubtree;
   if (PG_ARGISNULL(0)) PG_RETURN_NULL();
-  auto* maker = static_cast<KeyMaker*>(fcinfo->flinfo->fn_extra);
+  auto* maker = static_cast<AddressMaker*>(fcinfo->flinfo->fn_extra);
   if (maker == nullptr || maker->index_oid() != PG_GETARG_OID(0)) {
     fcinfo->flinfo->fn_extra = nullptr;
     if (maker != nullptr) MemoryContextDelete(maker->memory());
     IndexArgument argument(PG_GETARG_OID(0));
     MemoryContext outer = MemoryContextSwitchTo(new_context("ubtree_key", fcinfo->flinfo->fn_mcxt));
-    fcinfo->flinfo->fn_extra = maker = ContextAllocator().make<KeyMaker>(fcinfo, argument);
+    fcinfo->flinfo->fn_extra = maker = ContextAllocator().make<AddressMaker>(fcinfo, argument);
     MemoryContextSwitchTo(outer);
     argument.close();
   }

@@ -76,12 +76,12 @@ void run(const char* statement) {
   SPI_finish();
 }
 
-struct Column {
+struct NamedColumn {
   const char* quoted;
   Oid type;
 };
 
-Column column_named(Relation table, Name name) {
+NamedColumn column_named(Relation table, Name name) {
   const AttrNumber number = get_attnum(RelationGetRelid(table), NameStr(*name));
   if (number <= 0) {
     ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
@@ -92,12 +92,12 @@ Column column_named(Relation table, Name name) {
 }
 
 // The cast picks our own ri_fork, whatever other functions of that name the schema holds.
-const char* cast_to(const Column& column, Oid type) {
+const char* cast_to(const NamedColumn& column, Oid type) {
   if (column.type == type) return column.quoted;
   return psprintf("%s::%s", column.quoted, format_type_be_qualified(type));
 }
 
-const char* fork_arguments(const Column& lower, const Column& upper) {
+const char* fork_arguments(const NamedColumn& lower, const NamedColumn& upper) {
   const BoundType type = BoundType::of(lower.type);
   const Oid argument = type.fork_argument();
   if (BoundType::of(upper.type).fork_argument() != argument) {
@@ -115,7 +115,7 @@ const char* fork_arguments(const Column& lower, const Column& upper) {
   return cast_to(lower, argument);
 }
 
-void check_value(const Scheme& scheme, const std::optional<Column>& value) {
+void check_value(const Scheme& scheme, const std::optional<NamedColumn>& value) {
   if (!value) {
     if (scheme.for_both_bounds == set_of(kNB)) return;
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
@@ -135,9 +135,9 @@ struct Definition {
   const char* table;
   const char* our_schema;
   const char* fork_arguments;
-  Column lower;
-  Column upper;
-  std::optional<Column> value;
+  NamedColumn lower;
+  NamedColumn upper;
+  std::optional<NamedColumn> value;
   bool hilbert;
 
   void create(RiOrder order, bool on_upper) const {
@@ -198,8 +198,8 @@ UBTREE_SQL_FUNCTION(ubtree_ri_create_indexes) {
 
   // The lock of CREATE INDEX would let two callers both find that there is no tree yet.
   Relation table = open_own_table(PG_GETARG_OID(0), ShareRowExclusiveLock);
-  const Column lower = column_named(table, PG_GETARG_NAME(1));
-  const Column upper = column_named(table, PG_GETARG_NAME(2));
+  const NamedColumn lower = column_named(table, PG_GETARG_NAME(1));
+  const NamedColumn upper = column_named(table, PG_GETARG_NAME(2));
   const Definition definition{.table = qualified_name(RelationGetRelid(table)),
                               .our_schema = quote_identifier(get_namespace_name(our_schema)),
                               .fork_arguments = fork_arguments(lower, upper),

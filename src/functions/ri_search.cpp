@@ -59,7 +59,7 @@ class TidList final : public RowSink {
 };
 
 // One of the tables that hold the rows, with its readable indexes.
-struct Member {
+struct Relative {
   Relation table;
   size_t first_index;
   size_t index_count;
@@ -114,19 +114,19 @@ class Family {
     }
   }
 
-  std::span<const Member> members() const { return members_; }
+  std::span<const Relative> members() const { return members_; }
 
-  std::span<const RiIndex> indexes(const Member& member) const {
+  std::span<const RiIndex> indexes(const Relative& member) const {
     return {indexes_.data() + member.first_index, member.index_count};
   }
 
   bool is_indexed() const {
     return std::all_of(members_.begin(), members_.end(),
-                       [&](const Member& member) { return has_both_bounds(indexes(member)); });
+                       [&](const Relative& member) { return has_both_bounds(indexes(member)); });
   }
 
   void close() {
-    for (const Member& member : members_) relation_close(member.table, NoLock);
+    for (const Relative& member : members_) relation_close(member.table, NoLock);
   }
 
  private:
@@ -145,7 +145,7 @@ class Family {
   }
 
   ContextAllocator allocator_;
-  Vector<Member> members_{allocator_};
+  Vector<Relative> members_{allocator_};
   Vector<RiIndex> indexes_{allocator_};
 };
 
@@ -203,7 +203,7 @@ Datum find_tids(const Family& family, const RiQuery& query) {
   const ValueRange& values = query.values();
   const bool safe = values.restricts() && get_func_leakproof(values.compare->fn_oid);
   TidList tids;
-  for (const Member& member : family.members()) {
+  for (const Relative& member : family.members()) {
     scan_ri_tree(member.table, family.indexes(member), query.interval(),
                  safe ? values : ValueRange(), tids);
   }
@@ -230,7 +230,7 @@ UBTREE_SQL_FUNCTION(ubtree_ri_search) {
   } else if (has_policies) {
     read_by_query(table, find_tids(family, query), rows);
   } else {
-    for (const Member& member : family.members()) {
+    for (const Relative& member : family.members()) {
       rows.expect(RelationGetDescr(member.table));
       scan_ri_tree(member.table, family.indexes(member), query.interval(), query.values(), rows);
     }

@@ -10,7 +10,7 @@ namespace ubtree {
 namespace {
 
 // As many as a row can have entries. More would make a cover dearer, and an index no more exact.
-constexpr int32 kMaxSegments = PG_UINT16_MAX;
+constexpr int32 kMaxShapeSegments = PG_UINT16_MAX;
 
 class RangeCollector final : public RunSink {
  public:
@@ -73,7 +73,7 @@ UBTREE_SQL_FUNCTION(ubtree_shape_segments) {
   const PolygonCells cells(universe, vertices, allocator, interrupts);
   RegionWalk walk(curve, cells);
   RangeCollector ranges(range_get_typcache(fcinfo, INT8RANGEOID), allocator);
-  Runs(walk, interrupts).cover(std::min(max_segments, kMaxSegments), allocator, ranges);
+  Runs(walk, interrupts).cover(std::min(max_segments, kMaxShapeSegments), allocator, ranges);
   PG_RETURN_MULTIRANGE_P(ranges.finish());
 }
 

@@ -26,7 +26,7 @@ Datum next_element(ArrayIterator elements, const char* name, size_t position) {
 }
 
 // By the first sample that differs. A sort calls this many times in one memory context.
-int compare(FunctionCallInfo fcinfo) {
+int compare_trajectories(FunctionCallInfo fcinfo) {
   StoredTrajectory a(PG_GETARG_DATUM(0));
   StoredTrajectory b(PG_GETARG_DATUM(1));
   const size_t common = std::min(a.read_all(), b.read_all());
@@ -120,12 +120,12 @@ UBTREE_SQL_FUNCTION(trajectory_send) {
   PG_RETURN_BYTEA_P(pq_endtypsend(&message));
 }
 
-UBTREE_SQL_FUNCTION(trajectory_cmp) { PG_RETURN_INT32(compare(fcinfo)); }
-UBTREE_SQL_FUNCTION(trajectory_lt) { PG_RETURN_BOOL(compare(fcinfo) < 0); }
-UBTREE_SQL_FUNCTION(trajectory_le) { PG_RETURN_BOOL(compare(fcinfo) <= 0); }
-UBTREE_SQL_FUNCTION(trajectory_eq) { PG_RETURN_BOOL(compare(fcinfo) == 0); }
-UBTREE_SQL_FUNCTION(trajectory_ne) { PG_RETURN_BOOL(compare(fcinfo) != 0); }
-UBTREE_SQL_FUNCTION(trajectory_ge) { PG_RETURN_BOOL(compare(fcinfo) >= 0); }
-UBTREE_SQL_FUNCTION(trajectory_gt) { PG_RETURN_BOOL(compare(fcinfo) > 0); }
+UBTREE_SQL_FUNCTION(trajectory_cmp) { PG_RETURN_INT32(compare_trajectories(fcinfo)); }
+UBTREE_SQL_FUNCTION(trajectory_lt) { PG_RETURN_BOOL(compare_trajectories(fcinfo) < 0); }
+UBTREE_SQL_FUNCTION(trajectory_le) { PG_RETURN_BOOL(compare_trajectories(fcinfo) <= 0); }
+UBTREE_SQL_FUNCTION(trajectory_eq) { PG_RETURN_BOOL(compare_trajectories(fcinfo) == 0); }
+UBTREE_SQL_FUNCTION(trajectory_ne) { PG_RETURN_BOOL(compare_trajectories(fcinfo) != 0); }
+UBTREE_SQL_FUNCTION(trajectory_ge) { PG_RETURN_BOOL(compare_trajectories(fcinfo) >= 0); }
+UBTREE_SQL_FUNCTION(trajectory_gt) { PG_RETURN_BOOL(compare_trajectories(fcinfo) > 0); }
 
 }  // namespace ubtree::motion

@@ -9,6 +9,9 @@
 
 namespace ubtree {
 
+// The first dimensions of such a class.
+enum SideSlot : unsigned { kLeft, kRight, kBottom, kTop };
+
 using SideScale = FloatScale<float4>;
 
 // Requires that neither end is NaN.

@@ -10,7 +10,7 @@
 namespace ubtree {
 namespace {
 
-enum Slot : unsigned { kRate, kAtReference, kValue, kSince };
+enum MotionSlot : unsigned { kRate, kAtReference, kValue, kSince };
 
 // The lines that are within a band at some moment of a period. In the plane of rate and value they
 // fill a wedge, which for a single instant narrows to a strip.
@@ -69,7 +69,7 @@ class Wedge final : public Shape {
   std::array<double, 2> seconds_;
 };
 
-void encode(const ColumnType& /*column*/, Datum value, Coordinate* slots) {
+void encode_motion(const ColumnType& /*column*/, Datum value, Coordinate* slots) {
   const motion::MovingValue moving = motion::moving_value_of(value);
   slots[kRate] = Coordinate(DoubleScale::ordinal(moving.rate));
   slots[kAtReference] = Coordinate(0);
@@ -77,7 +77,7 @@ void encode(const ColumnType& /*column*/, Datum value, Coordinate* slots) {
   slots[kSince] = Coordinate(ordinal_of_signed(moving.since));
 }
 
-Datum decode(const ColumnType& /*column*/, const Coordinate* slots, void* room) {
+Datum decode_motion(const ColumnType& /*column*/, const Coordinate* slots, void* room) {
   static_assert(VARHDRSZ + motion::kMovingValueBytes <= kMaxDecodedBytes);
   return motion::write_datum(
       {DoubleScale::value(slots[kValue].ordinal()), DoubleScale::value(slots[kRate].ordinal()),
@@ -85,21 +85,22 @@ Datum decode(const ColumnType& /*column*/, const Coordinate* slots, void* room) 
       room);
 }
 
-void narrow(const ColumnType& /*column*/, const Comparison& comparison, Condition& condition) {
+void narrow_motion(const ColumnType& /*column*/, const Comparison& comparison,
+                   Condition& condition) {
   const motion::ValueWindow window = motion::window_of<1>(comparison.value);
   if (!window.empty())
     condition.add_box(ContextAllocator().make<Wedge>(window, comparison.reference));
 }
 
-constexpr std::array<Member, 1> kMembers{{{RTOverlapStrategyNumber, "&&", InvalidOid}}};
+constexpr std::array<Member, 1> kMotionMembers{{{RTOverlapStrategyNumber, "&&", InvalidOid}}};
 
 constexpr OperatorClass kMovingValue{.dimensions = 2,
                                      .carried = 2,
                                      .moves = true,
-                                     .members = kMembers,
-                                     .encode = encode,
-                                     .decode = decode,
-                                     .narrow = narrow,
+                                     .members = kMotionMembers,
+                                     .encode = encode_motion,
+                                     .decode = decode_motion,
+                                     .narrow = narrow_motion,
                                      .names = {"rate", "value at the reference time"},
                                      .show = show_double,
                                      .measure = measure_double};

@@ -6,7 +6,7 @@
 namespace ubtree {
 namespace {
 
-constexpr std::array<Member, 5> kMembers{{
+constexpr std::array<Member, 5> kMultirangeMembers{{
     {RTOverlapStrategyNumber, "&&", ANYRANGEOID},
     {RTOverlapStrategyNumber, "&&", ANYMULTIRANGEOID},
     {RTContainsStrategyNumber, "@>", ANYRANGEOID},
@@ -48,7 +48,7 @@ void choose_starts(const ColumnType& column, const RangeReader& ranges, Vector<s
   std::sort(starts.begin(), starts.end());
 }
 
-void extract(const ColumnType& column, Datum value, Parts& parts) {
+void extract_multirange(const ColumnType& column, Datum value, Parts& parts) {
   const RangeReader ranges(value, true);
   ContextAllocator allocator;
   Vector<size_t> starts(allocator);
@@ -64,7 +64,8 @@ void extract(const ColumnType& column, Datum value, Parts& parts) {
   }
 }
 
-void narrow(const ColumnType& column, const Comparison& comparison, Condition& condition) {
+void narrow_multirange(const ColumnType& column, const Comparison& comparison,
+                       Condition& condition) {
   if (comparison.strategy == RTContainsElemStrategyNumber) {
     return add_containing(column, range_of_element(comparison.value), condition);
   }
@@ -84,9 +85,9 @@ void narrow(const ColumnType& column, const Comparison& comparison, Condition& c
 constexpr OperatorClass kMultirange{.dimensions = 2,
                                     .carried = 2,
                                     .twins = {0, 1},
-                                    .members = kMembers,
-                                    .extract = extract,
-                                    .narrow = narrow,
+                                    .members = kMultirangeMembers,
+                                    .extract = extract_multirange,
+                                    .narrow = narrow_multirange,
                                     .names = {"lower", "upper"},
                                     .show = show_end,
                                     .measure = measure_end};

@@ -8,7 +8,7 @@ namespace {
 
 constexpr Span kEmptyOnly = Span::of(mark_set(Mark::kEmpty));
 
-constexpr std::array<Member, 13> kMembers{{
+constexpr std::array<Member, 13> kRangeMembers{{
     {RTLeftStrategyNumber, "<<", ANYRANGEOID},
     {RTOverLeftStrategyNumber, "&<", ANYRANGEOID},
     {RTOverlapStrategyNumber, "&&", ANYRANGEOID},
@@ -24,7 +24,7 @@ constexpr std::array<Member, 13> kMembers{{
     {kAllenStrategy, "@@", RECORDOID},
 }};
 
-void encode(const ColumnType& column, Datum value, Coordinate* slots) {
+void encode_range(const ColumnType& column, Datum value, Coordinate* slots) {
   const RangeReader range(value, false);
   if (range.size() == 0) {
     slots[kLower] = slots[kUpper] = Coordinate(Mark::kEmpty);
@@ -36,7 +36,7 @@ void encode(const ColumnType& column, Datum value, Coordinate* slots) {
 
 // Writes what range_serialize would, without its allocation and comparison. The subtype is passed
 // by value, so its bounds need no padding.
-Datum decode(const ColumnType& column, const Coordinate* slots, void* room) {
+Datum decode_range(const ColumnType& column, const Coordinate* slots, void* room) {
   auto* range = static_cast<RangeType*>(room);
   auto* out = reinterpret_cast<std::byte*>(range + 1);
   const auto write_end = [&](const Coordinate& end, int inclusive, int infinite) {
@@ -164,7 +164,7 @@ void Related::add_relation(Allen relation) {
   }
 }
 
-void narrow(const ColumnType& column, const Comparison& comparison, Condition& condition) {
+void narrow_range(const ColumnType& column, const Comparison& comparison, Condition& condition) {
   const StrategyNumber strategy = comparison.strategy;
   if (strategy == RTContainsElemStrategyNumber) {
     return add_containing(column, range_of_element(comparison.value), condition);
@@ -192,9 +192,9 @@ void narrow(const ColumnType& column, const Comparison& comparison, Condition& c
 
 constexpr OperatorClass kLossy{.dimensions = 2,
                                .twins = {0, 1},
-                               .members = kMembers,
-                               .encode = encode,
-                               .narrow = narrow,
+                               .members = kRangeMembers,
+                               .encode = encode_range,
+                               .narrow = narrow_range,
                                .names = {"lower", "upper"},
                                .show = show_end,
                                .measure = measure_end};
@@ -202,7 +202,7 @@ constexpr OperatorClass kLossy{.dimensions = 2,
 constexpr OperatorClass exact_class(bool ordered) {
   OperatorClass result = kLossy;
   result.ordered = ordered;
-  result.decode = decode;
+  result.decode = decode_range;
   return result;
 }
 constexpr OperatorClass kExact = exact_class(true);

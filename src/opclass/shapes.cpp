@@ -9,7 +9,7 @@
 namespace ubtree {
 namespace {
 
-enum Slot : unsigned { kLeft, kRight, kBottom, kTop, kFirst, kLast };
+enum ShapeSlot : unsigned { kFirstComponent = kTop + 1, kLastComponent };
 
 // Each box more makes every page a little dearer to test.
 constexpr size_t kMaxQueryBoxes = 1024;
@@ -63,14 +63,14 @@ std::span<const Group> cover(Oid type, Datum value, size_t limit) {
   return cover_region(DatumGetArrayTypeP(value), limit);
 }
 
-void extract(const ColumnType& column, Datum value, Parts& parts) {
+void extract_shape(const ColumnType& column, Datum value, Parts& parts) {
   for (const auto& [extent, first, last] : cover(column.input, value, column.max_entries)) {
     Coordinate* slots = parts.add();
     encode_side(extent[0], slots + kLeft);
     encode_side(extent[1], slots + kBottom);
     if (column.input == POLYGONOID) continue;
-    slots[kFirst] = Coordinate(first);
-    slots[kLast] = Coordinate(last);
+    slots[kFirstComponent] = Coordinate(first);
+    slots[kLastComponent] = Coordinate(last);
   }
 }
 
@@ -80,7 +80,8 @@ void add_meeting(const Extent& extent, Condition& condition) {
   narrow_to_meeting(extent[1], box + kBottom);
 }
 
-void narrow(const ColumnType& /*column*/, const Comparison& comparison, Condition& condition) {
+void narrow_shape(const ColumnType& /*column*/, const Comparison& comparison,
+                  Condition& condition) {
   if (comparison.type == BOXOID) {
     const auto [high, low] = *DatumGetBoxP(comparison.value);
     add_meeting({{{low.x, high.x}, {low.y, high.y}}}, condition);
@@ -95,11 +96,11 @@ void narrow(const ColumnType& /*column*/, const Comparison& comparison, Conditio
   }
 }
 
-const char* show(const ColumnType& /*column*/, unsigned /*dimension*/, Ordinal ordinal) {
+const char* show_shape(const ColumnType& /*column*/, unsigned /*dimension*/, Ordinal ordinal) {
   return show_as(FLOAT4OID, ordinal);
 }
 
-double measure(const ColumnType& /*column*/, unsigned /*dimension*/, Ordinal ordinal) {
+double measure_shape(const ColumnType& /*column*/, unsigned /*dimension*/, Ordinal ordinal) {
   return measure_as(FLOAT4OID, ordinal);
 }
 
@@ -119,11 +120,11 @@ constexpr OperatorClass make_class(std::span<const Member> members, unsigned car
           .carried = carried,
           .twins = {0, 1, 0, 1},
           .members = members,
-          .extract = extract,
-          .narrow = narrow,
+          .extract = extract_shape,
+          .narrow = narrow_shape,
           .names = {"left", "right", "bottom", "top"},
-          .show = show,
-          .measure = measure};
+          .show = show_shape,
+          .measure = measure_shape};
 }
 
 constexpr OperatorClass kPath = make_class(kPathMembers, 2);

@@ -10,7 +10,7 @@
 namespace ubtree {
 namespace {
 
-enum Slot : unsigned { kLeft, kRight, kBottom, kTop, kStart, kEnd, kFirst, kLast };
+enum TrajectorySlot : unsigned { kStart = kTop + 1, kEnd, kFirstSegment, kLastSegment };
 
 // Leaves out the single segments whose box meets a window, but which themselves do not.
 class Crossings final : public Shape {
@@ -69,7 +69,7 @@ Extent extent_of(const motion::Sample& sample) {
   return {{{x, x}, {y, y}, {time, time}}};
 }
 
-void extract(const ColumnType& column, Datum value, Parts& parts) {
+void extract_trajectory(const ColumnType& column, Datum value, Parts& parts) {
   motion::StoredTrajectory trajectory(value);
   const size_t final = trajectory.read_all() - 1;
   ContextAllocator allocator;
@@ -92,12 +92,13 @@ void extract(const ColumnType& column, Datum value, Parts& parts) {
     }
     slots[kStart] = Coordinate(ordinal_of_signed(start.time));
     slots[kEnd] = Coordinate(ordinal_of_signed(end.time));
-    slots[kFirst] = Coordinate(first);
-    slots[kLast] = Coordinate(last);
+    slots[kFirstSegment] = Coordinate(first);
+    slots[kLastSegment] = Coordinate(last);
   }
 }
 
-void narrow(const ColumnType& /*column*/, const Comparison& comparison, Condition& condition) {
+void narrow_trajectory(const ColumnType& /*column*/, const Comparison& comparison,
+                       Condition& condition) {
   const motion::PlaneWindow window = motion::window_of<2>(comparison.value);
   if (window.empty()) return;
   const bool anywhere = std::ranges::all_of(window.bands, [](const motion::Band& band) {
@@ -112,25 +113,25 @@ void narrow(const ColumnType& /*column*/, const Comparison& comparison, Conditio
 
 Oid type_of(unsigned dimension) { return dimension < kStart ? FLOAT4OID : TIMESTAMPTZOID; }
 
-const char* show(const ColumnType& /*column*/, unsigned dimension, Ordinal ordinal) {
+const char* show_trajectory(const ColumnType& /*column*/, unsigned dimension, Ordinal ordinal) {
   return show_as(type_of(dimension), ordinal);
 }
 
-double measure(const ColumnType& /*column*/, unsigned dimension, Ordinal ordinal) {
+double measure_trajectory(const ColumnType& /*column*/, unsigned dimension, Ordinal ordinal) {
   return measure_as(type_of(dimension), ordinal);
 }
 
-constexpr std::array<Member, 1> kMembers{{{RTOverlapStrategyNumber, "&&", InvalidOid}}};
+constexpr std::array<Member, 1> kTrajectoryMembers{{{RTOverlapStrategyNumber, "&&", InvalidOid}}};
 
 constexpr OperatorClass kTrajectory{.dimensions = 6,
                                     .carried = 2,
                                     .twins = {0, 1, 0, 1, 0, 1},
-                                    .members = kMembers,
-                                    .extract = extract,
-                                    .narrow = narrow,
+                                    .members = kTrajectoryMembers,
+                                    .extract = extract_trajectory,
+                                    .narrow = narrow_trajectory,
                                     .names = {"left", "right", "bottom", "top", "start", "end"},
-                                    .show = show,
-                                    .measure = measure};
+                                    .show = show_trajectory,
+                                    .measure = measure_trajectory};
 
 }  // namespace
 }  // namespace ubtree

@@ -18,7 +18,7 @@ constexpr unsigned kOuterKnots = 2 * (1 + kFarKnots);
 constexpr unsigned kMostQuantiles = 64;
 
 // The line may pass a sampled value at this distance, in units.
-constexpr double kTolerance = 1.0 / 256;
+constexpr double kRankTolerance = 1.0 / 256;
 
 // A distinct ordinal of the sample, and the middle of the ranks that it takes.
 struct Step {
@@ -73,7 +73,7 @@ void choose_steps(const Vector<Step>& steps, size_t most, Vector<size_t>& chosen
   chosen.push_back(0);
   if (steps.size() > 1) chosen.push_back(steps.size() - 1);
   while (chosen.size() < most) {
-    double worst_error = kTolerance;
+    double worst_error = kRankTolerance;
     size_t worst = 0;
     for (size_t k = 0; k + 1 < chosen.size(); ++k) {
       const Step& from = steps[chosen[k]];

@@ -16,7 +16,7 @@ namespace {
 using enum CurveKind;
 using RunList = std::vector<std::pair<uint64_t, uint64_t>>;
 
-NoInterrupts interrupts;
+NoInterrupts uninterrupted;
 
 LongAddress at(uint64_t address) { return LongAddress(Address::of(address)); }
 
@@ -30,7 +30,7 @@ struct Collector final : RunSink {
 RunList cover_of(Walk& walk, size_t max_runs) {
   Arena arena;
   Collector collector;
-  Runs(walk, interrupts).cover(max_runs, arena, collector);
+  Runs(walk, uninterrupted).cover(max_runs, arena, collector);
   return collector.runs;
 }
 
@@ -150,7 +150,7 @@ TEST(Curves, HilbertAndSnakeTakeUnitSteps) {
 }
 
 void check_box(Walk& walk, const RunList& exact, uint64_t addresses) {
-  Runs runs(walk, interrupts);
+  Runs runs(walk, uninterrupted);
   Collector listed;
   runs.list(listed);
   ASSERT_EQ(listed.runs, exact);
@@ -192,7 +192,7 @@ TEST(Curves, CoversOfLargeBoxesAreNearlyTheShortest) {
       const CellBox box = random_box(widths, random);
       walk_box(curve, box, [&](Walk& walk) {
         Collector exact;
-        Runs(walk, interrupts).list(exact);
+        Runs(walk, uninterrupted).list(exact);
         EXPECT_GE(curve.fewest_runs(box), exact.runs.size() / 16);
         for (const size_t max_runs : {1, 10, 100}) {
           const RunList cover = cover_of(walk, max_runs);
@@ -230,7 +230,7 @@ TEST(Curves, HaveTheThesisMeanRunCounts) {
     for (Cell x = 0; x < 127; ++x) {
       for (Cell y = 0; y < 127; ++y) {
         runs += walk_box(curve, {{x, y}, {x + 1, y + 1}},
-                         [](Walk& walk) { return Runs(walk, interrupts).count(5); });
+                         [](Walk& walk) { return Runs(walk, uninterrupted).count(5); });
       }
     }
     EXPECT_NEAR(runs / (127 * 127), mean, 0.02);

@@ -29,9 +29,13 @@ Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& f
   }
 }
 
-LockedPage Inserter::lock_leaf(const Tree& tree, const Key& key) const {
-  if (last_head_.generation == tree.generation().number && last_head_.fences.holds(key)) {
-    const LockedPage page = tree.try_page(last_page_, key, 0, Access::kExclusive);
+// The last leaf is tried only once. Splits and widening find theirs through the parent, and would
+// never make room in a damaged one that claims the keys of another.
+LockedPage Inserter::lock_leaf(const Tree& tree, const Key& key) {
+  const PageNumber hint = std::exchange(last_page_, kNoPage);
+  if (hint != kNoPage && last_head_.generation == tree.generation().number &&
+      last_head_.fences.holds(key)) {
+    const LockedPage page = tree.try_page(hint, key, 0, Access::kExclusive);
     if (page) return page;
   }
   return tree.descend(key, 0, Access::kExclusive);

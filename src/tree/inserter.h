@@ -24,7 +24,7 @@ class Inserter {
   Outcome insert(const Tree& tree, Entry& entry, const Fill& fill);
 
  private:
-  LockedPage lock_leaf(const Tree& tree, const Key& key) const;
+  LockedPage lock_leaf(const Tree& tree, const Key& key);
   bool add_to_leaf(const Tree& tree, const LockedPage& page, const Entry& entry);
   void note_insert(const Tree& tree, PageNumber page, const Head& head, const Key& key,
                    const Fill& fill);

@@ -19,6 +19,14 @@ bool is_free(const LockedPage& page) {
   return page.number != kMetaPage && page.head().kind == PageKind::kFree;
 }
 
+// The server has checked only that pd_lower, pd_upper and pd_special ascend. Generic WAL zeroes
+// what lies between the first two, in a critical section, and trusts that they still do after a
+// change.
+bool has_sound_header(Page page) {
+  const auto* header = reinterpret_cast<PageHeader>(page);
+  return PageIsNew(page) || (header->pd_upper == BLCKSZ && header->pd_lower >= kBodyOffset);
+}
+
 void copy_image(const Image& image, Page page) {
   if (PageIsNew(page)) PageInit(page, BLCKSZ, 0);
   std::memcpy(body_of(page), image.data(), image.used);
@@ -65,6 +73,7 @@ LockedPage BufferPager::lock(PageNumber number, Access access) {
   if (!exists(number)) corrupt(number, "Another page refers to it, but the file ends before it.");
   const Buffer buffer = ReadBufferExtended(index_, fork_, number, RBM_NORMAL, strategy_);
   LockBuffer(buffer, access == Access::kShared ? BUFFER_LOCK_SHARE : BUFFER_LOCK_EXCLUSIVE);
+  if (!has_sound_header(BufferGetPage(buffer))) corrupt(number, "Its page header is impossible.");
   if (snapshot_ != nullptr) TestForOldSnapshot(snapshot_, index_, BufferGetPage(buffer));
   return locked(buffer, number);
 }
@@ -80,7 +89,7 @@ LockedPage BufferPager::reuse_free_page() {
       continue;
     }
     const LockedPage page = locked(buffer, number);
-    if (is_free(page)) return page;
+    if (is_free(page) && has_sound_header(BufferGetPage(buffer))) return page;
     unlock(page);
   }
   return {};

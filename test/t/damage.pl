@@ -51,6 +51,7 @@ for my $method (@METHODS)
         ['a count of entries', 1, $BODY + 2, "\xff\x7f", 1],
         ['a page of zeros', 2, 0, "\0" x $PAGE, 1],
         ['a copy of another leaf', 2, 0, substr($sound, $PAGE, $PAGE), 1],
+        ['the end of the free space', $root, 14, pack('v', $PAGE - 8), 1],
         ['a level', 2, $BODY + 1, "\x01", 1],
         ['a root without children', $root, $BODY + 2, "\0\0", 1],
         ['a high fence', 1, $BODY + 40, "\0" x 24, 1],

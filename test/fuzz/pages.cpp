@@ -1,18 +1,30 @@
 // Overwrites bytes of a sound index. Whatever is then done to it ends with a report or a result.
 #include <fuzzer/FuzzedDataProvider.h>
 
+#include "tree/survey.h"
 #include "unit/model_index.h"
 
 namespace ubtree {
 namespace {
 
-constexpr Layout kLayout{2, 3};
 constexpr Ordinal kSpread = 100000;
 
-const ModelIndex& sound_index() {
-  Random random(1);
-  static const ModelIndex index(kLayout, random_points(random, kLayout, kSpread, 700));
-  return index;
+// Thin pages give the first generation of a BUB-Tree three levels. The second has a few full
+// leaves.
+struct SoundIndex : ModelIndex {
+  explicit SoundIndex(const Layout& layout, Random random = Random(1))
+      : ModelIndex(layout, random_points(random, layout, kSpread, 500), Fill{10, 40}) {
+    set_fill({});
+    open_generation(random_points(random, layout, kSpread, 200));
+    for (const Point& point : random_points(random, layout, kSpread, 200)) insert(point);
+    if (height() < 2U + layout.bounded) throw std::logic_error("the tree is too short");
+  }
+};
+
+const ModelIndex& sound_index(bool bounded) {
+  static const SoundIndex kPlain({2, 8});
+  static const SoundIndex kBounded({8, 16, 1});
+  return bounded ? kBounded : kPlain;
 }
 
 void damage(MemoryPager& pager, FuzzedDataProvider& input) {
@@ -26,15 +38,33 @@ void damage(MemoryPager& pager, FuzzedDataProvider& input) {
 
 void use(ModelIndex& index, uint8_t operation, Random& random) {
   Arena arena;
-  switch (operation % 4) {
+  const Layout& layout = index.layout();
+  Vector<PageSurvey> pages(arena);
+  switch (operation % 8) {
     case 0:
       index.check();
       break;
     case 1:
-      index.search(random_region(random, kLayout, kSpread, arena));
+      index.search(random_region(random, layout, kSpread, arena));
       break;
     case 2:
-      for (const Point& point : random_points(random, kLayout, kSpread, 40)) index.insert(point);
+      for (const Point& point : random_points(random, layout, kSpread, 40)) index.insert(point);
+      break;
+    case 3:
+      index.search_in_order(Region(layout.dimensions),
+                            ColumnRanking(random() % 2, 1, random() % 2 == 0, false));
+      break;
+    case 4:
+      index.search_in_stretches(random_region(random, layout, kSpread, arena));
+      break;
+    case 5:
+      index.reorganize();
+      break;
+    case 6:
+      index.for_each_tree([&](const Tree& tree) {
+        survey(tree, pages);
+        coverage(tree, {pages.data(), pages.size()});
+      });
       break;
     default:
       index.vacuum([](RowId row, const Point&) { return offset_of(row) > 10; });
@@ -47,7 +77,7 @@ void use(ModelIndex& index, uint8_t operation, Random& random) {
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace ubtree;
   FuzzedDataProvider input(data, size);
-  ModelIndex index(sound_index());
+  ModelIndex index(sound_index(input.ConsumeBool()));
   const auto operation = input.ConsumeIntegral<uint8_t>();
   Random random(input.ConsumeIntegral<uint8_t>());
   damage(index.pager(), input);

@@ -2,7 +2,6 @@
 
 #include <deque>
 #include <functional>
-#include <map>
 #include <set>
 #include <stdexcept>
 #include <vector>
@@ -34,9 +33,24 @@ class MemoryPager final : public Pager {
 
   bool holds_locks() const { return !locks_.empty(); }
 
+  // What has happened to the pages, as the records show it.
+  struct History {
+    size_t splits = 0;
+    size_t merges = 0;
+    size_t inner_merges = 0;
+    size_t reuses = 0;
+    size_t bounds_changes = 0;
+    size_t openings = 0;  // of generations
+    size_t retirements = 0;
+  };
+
   std::deque<Body> pages;
+  History history;
   size_t locks_taken = 0;
   size_t records = 0;
+
+  // Whether to enforce the order of locks, which the heads of damaged pages would seem to break.
+  bool sound = false;
 
   // Stands for other backends. Runs before a lock is taken by one who holds none, but not within
   // itself.
@@ -46,10 +60,18 @@ class MemoryPager final : public Pager {
   std::function<void()> after_record;
 
  private:
-  void expect_exclusive(const LockedPage& page) const;
+  struct Lock {
+    PageNumber number;
+    Access access;
+  };
+
+  std::vector<Lock>::const_iterator find_lock(PageNumber number) const;
+  void expect_in_order(PageNumber number) const;
+  void expect_writable(const LockedPage& page, const LockedPage* before) const;
+  void note(std::initializer_list<PageWrite> writes);
   void end_record();
 
-  std::map<PageNumber, Access> locks_;
+  std::vector<Lock> locks_;  // in the order of taking
   std::set<PageNumber> recycled_;
   bool interleaving_ = false;
 };

@@ -1,5 +1,7 @@
 #include "unit/model_index.h"
 
+#include <queue>
+
 #include "space/learn.h"
 #include "tree/checker.h"
 #include "tree/cursor.h"
@@ -25,6 +27,19 @@ bool holds(const Region& region, const Point& point) {
 Rows sorted(Rows rows) {
   std::sort(rows.begin(), rows.end());
   return rows;
+}
+
+Rows rows_of(const EntryArray& entries) {
+  Rows rows;
+  for (size_t i = 0; i < entries.size(); ++i) rows.push_back(entries[i].key.row);
+  return sorted(rows);
+}
+
+void read_leaves(Cursor& cursor, EntryArray& entries) {
+  while (const LockedPage leaf = cursor.next()) {
+    cursor.tree().read(leaf, cursor.selection(), entries);
+    cursor.tree().pager().unlock(leaf);
+  }
 }
 
 }  // namespace
@@ -104,7 +119,19 @@ void ModelIndex::vacuum(const std::function<bool(RowId, const Point&)>& dead) {
   Arena arena;
   Sweeper sweeper(layout(), fill_, arena);
   for_each_tree([&](const Tree& tree) { sweeper.vacuum(tree, listed); });
+  forest_.update_meta([&](Meta& meta) {
+    sweeper.census().record(meta);
+    return true;
+  });
   recycle_free_pages(pager_);
+}
+
+void ModelIndex::open_generation(const std::vector<Point>& points) {
+  Arena arena;
+  Sample sample(layout().dimensions, points.size(), arena);
+  for (const Point& point : points) sample.add(point.data());
+  forest_.open_generation(forest_.read_meta().newest().number,
+                          learn_map(sample, Frame{layout().dimensions}, arena), 1);
 }
 
 Sweeper::Work ModelIndex::reorganize() {
@@ -121,14 +148,56 @@ Rows ModelIndex::search(const Region& region) {
   for_each_tree([&](const Tree& tree) {
     cursor.reset();
     cursor.add(tree, region);
-    while (const LockedPage leaf = cursor.next()) {
-      tree.read(leaf, cursor.selection(), entries);
-      pager_.unlock(leaf);
+    read_leaves(cursor, entries);
+  });
+  return rows_of(entries);
+}
+
+Rows ModelIndex::search_in_stretches(const Region& region) {
+  Arena arena;
+  Cursor cursor(layout(), arena);
+  EntryArray entries(layout().slots, arena);
+  for_each_tree([&](const Tree& tree) {
+    for (KeyRange keys{kFirstKey, kFirstKey}; keys.high != kEndKey;) {
+      keys = {keys.high, end_of_stretch(tree, region, keys.high)};
+      cursor.reset();
+      cursor.add(tree, region, keys);
+      read_leaves(cursor, entries);
     }
   });
-  Rows rows;
-  for (size_t i = 0; i < entries.size(); ++i) rows.push_back(entries[i].key.row);
-  return sorted(rows);
+  return rows_of(entries);
+}
+
+Rows ModelIndex::search_in_order(const Region& region, const Ranking& ranking) {
+  Arena arena;
+  Cursor cursor(layout(), arena);
+  cursor.reset(&ranking);
+  std::deque<Map> maps;
+  std::deque<Tree> trees;
+  for_each_tree([&](const Tree& tree) {
+    const Map& map = maps.emplace_back(tree.grid().map());
+    cursor.add(trees.emplace_back(forest_, tree.generation(), map), region);
+  });
+
+  using Waiting = std::pair<Rank, RowId>;
+  std::priority_queue<Waiting, std::vector<Waiting>, std::greater<>> queue;
+  EntryArray entries(layout().slots, arena);
+  for (Rows rows;;) {
+    const LockedPage leaf = queue.empty() ? cursor.next() : cursor.next(queue.top().first);
+    if (leaf) {
+      entries.clear();
+      cursor.tree().read(leaf, cursor.selection(), entries);
+      pager_.unlock(leaf);
+      for (size_t i = 0; i < entries.size(); ++i) {
+        queue.emplace(ranking.rank(entries[i].slots() + ranking.first()), entries[i].key.row);
+      }
+    } else if (queue.empty()) {
+      return rows;
+    } else {
+      rows.push_back(queue.top().second);
+      queue.pop();
+    }
+  }
 }
 
 Rows ModelIndex::search_model(const Region& region) const {

@@ -5,6 +5,7 @@
 #include <random>
 #include <vector>
 
+#include "space/ranking.h"
 #include "tree/inserter.h"
 #include "tree/sweeper.h"
 #include "unit/arena.h"
@@ -29,9 +30,18 @@ class ModelIndex {
 
   Sweeper::Work reorganize();
 
+  // With a map that is learned from `points`, whether or not the index would have done so.
+  void open_generation(const std::vector<Point>& points);
+
   // Each is sorted. Only the model's has no duplicates by construction.
   Rows search(const Region& region);
   Rows search_model(const Region& region) const;
+
+  // A stretch at a time, as the participants of a parallel scan do. Sorted too.
+  Rows search_in_stretches(const Region& region);
+
+  // In the order in which a ranked cursor lets them go.
+  Rows search_in_order(const Region& region, const Ranking& ranking);
 
   // Throws Corruption, or returns the rows of all entries.
   Rows check();
@@ -41,6 +51,8 @@ class ModelIndex {
   const Forest& forest() const { return forest_; }
   MemoryPager& pager() { return pager_; }
   unsigned height();
+  const Point& point_of(RowId row) const { return model_.at(row); }
+  void set_fill(const Fill& fill) { fill_ = fill; }
 
   // Calls `use` with the tree of each live generation, oldest first.
   void for_each_tree(const std::function<void(const Tree&)>& use);

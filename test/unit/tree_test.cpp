@@ -97,13 +97,61 @@ TEST(Tree, ASmallBoxReadsFewPages) {
   EXPECT_GT(index.pager().page_count(), 200);
 }
 
+// Example 6.4 of Fenk's thesis: each address halves the distance to a limit, so the widest gap of
+// a leaf always follows its first entry. Cutting there would leave one entry a leaf.
+void expect_no_degeneration(const Fill& fill, bool backwards) {
+  constexpr unsigned kEntries = 120;
+  const Layout layout{2, 32, 1};
+  Random random(5);
+  Arena arena;
+  ModelIndex index(layout, {});
+  Inserter inserter(layout, arena);
+  EntryArray entries(layout.slots, arena);
+  Entry& entry = entries.append();
+
+  // All go to the first generation, whose map gave them these addresses.
+  index.for_each_tree([&](const Tree& tree) {
+    const Grid& grid = tree.grid();
+    for (unsigned i = 1; i <= kEntries; ++i) {
+      const unsigned ones = backwards ? kEntries + 1 - i : i;
+      const Address address = Address::of(wide_low_bits(ones) << (126 - ones));
+      const CellBox cell = grid.curve().block(address, 0);
+      for (unsigned s = 0; s < layout.slots; ++s) {
+        entry.slots()[s] =
+            Coordinate(s < 2 ? grid.span(s, cell.low[s], cell.high[s]).low : random());
+      }
+      entry.key.row = row_id(i, 1);
+      inserter.insert(tree, entry, fill);
+      ASSERT_EQ(entry.key.address, address);
+    }
+  });
+  EXPECT_EQ(index.check().size(), kEntries);
+
+  size_t leaves = 0;
+  for (const MemoryPager::Body& body : index.pager().pages) {
+    const Head& head = head_of(body.data());
+    if (head.kind != PageKind::kTree || head.level > 0 || head.generation != 1) continue;
+    ++leaves;
+    const bool still_filling = head.fences.high == kEndKey && !backwards;
+    EXPECT_TRUE(still_filling || head.count + 1U >= head.capacity * fill.min_fill / 100)
+        << head.count << " of " << head.capacity;
+  }
+  EXPECT_GE(leaves, 4);
+}
+
+TEST(Tree, EverNarrowerGapsDoNotDegenerateIt) {
+  for (const unsigned min_fill : {25, 40, 50}) {
+    expect_no_degeneration({90, min_fill}, false);
+    expect_no_degeneration({90, min_fill}, true);
+  }
+}
+
 // Whatever is overwritten, each operation ends with a report or a result.
-TEST(Tree, SurvivesDamage) {
+void expect_to_survive_damage(const Layout& layout) {
   Random random(4);
-  const Layout layout{2, 6};
   const ModelIndex sound(layout, random_points(random, layout, 1000, 600));
   int reported = 0;
-  for (int round = 0; round < 300; ++round) {
+  for (int round = 0; round < 100; ++round) {
     ModelIndex index(sound);
     MemoryPager::Body& body = index.pager().pages[random() % index.pager().page_count()];
     for (int i = 0; i < 4; ++i) body[random() % 440] = static_cast<std::byte>(random());
@@ -116,12 +164,36 @@ TEST(Tree, SurvivesDamage) {
     };
     attempt([&] { index.check(); });
     attempt([&] { index.search(Region(2)); });
+    attempt([&] { index.search_in_order(Region(2), ColumnRanking(1, 1, false, false)); });
+    attempt([&] { index.reorganize(); });
     attempt([&] {
       for (const Point& point : random_points(random, layout, 1000, 30)) index.insert(point);
     });
     attempt([&] { index.vacuum([](RowId row, const Point&) { return offset_of(row) > 10; }); });
   }
-  EXPECT_GT(reported, 300);
+  EXPECT_GT(reported, 100);
+}
+
+// An inserter tries its last leaf first, while splits and widening go by what the parent says.
+TEST(Tree, AnInsertEndsThoughALeafClaimsTheKeysOfOthers) {
+  for (const Layout& layout : {Layout{2, 32}, Layout{2, 32, 1}}) {
+    Random random(6);
+    ModelIndex index(layout, random_points(random, layout, 1000, 1000));
+    MemoryPager& pager = index.pager();
+    store(pager.pages[1].data() + offsetof(Head, fences), kAllKeys);
+    pager.between_steps = [&] {
+      if (pager.locks_taken > 10000) throw std::logic_error("it goes round for ever");
+    };
+    const auto insert_many = [&] {
+      for (const Point& point : random_points(random, layout, 1000, 1000)) index.insert(point);
+    };
+    EXPECT_THROW(insert_many(), Corruption);
+  }
+}
+
+TEST(Tree, SurvivesDamage) {
+  expect_to_survive_damage({2, 6});
+  expect_to_survive_damage({2, 6, 1});
 }
 
 }  // namespace

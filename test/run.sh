@@ -1,7 +1,8 @@
 #!/bin/bash
-# make test [SUITES="unit fuzz regress tap"] [ONLY="name ..."]
+# make test [SUITES="unit fuzz regress isolation tap"] [ONLY="name ..."] [VALGRIND=1]
 #
-# ONLY picks tests within the suites: parts of GoogleTest names, or the names of files.
+# ONLY picks tests within the suites: parts of GoogleTest names, or the names of files. VALGRIND
+# runs the server of the regress suite under Memcheck.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=tools/sandbox.sh
@@ -12,6 +13,10 @@ logs=$PWD/build/test
 
 wanted() {
     [[ -z ${ONLY:-} || " $ONLY " == *" $1 "* ]]
+}
+
+harness() {
+    echo "$(dirname "$("$PG_CONFIG" --pgxs)")/../test"
 }
 
 # Each suite prints a line that starts with "ok" or "not ok" for each of its tests.
@@ -45,20 +50,49 @@ suite_fuzz() {
     done
 }
 
+# tally METHOD: rewrites the output of pg_regress.
+tally() {
+    sed --unbuffered -nE "s/^test (\S+) +\.\.\. ok/ok \1, $1/p; s/^test (\S+) +\.\.\. /not ok \1, $1 /p"
+}
+
+stop_server() {
+    as_server_user pg_ctl stop --silent --pgdata=data --timeout=600
+    rm -rf "$SANDBOX/data"
+}
+
+restart_under_valgrind() {
+    need_packages valgrind
+    cp test/valgrind.supp "$SANDBOX"
+    cat >"$SANDBOX/memcheck" <<END
+#!/bin/sh
+exec valgrind --quiet --leak-check=no --error-markers=MEMCHECK,END --suppressions=$SANDBOX/valgrind.supp \\
+    --log-file=$SANDBOX/valgrind.%p $(command -v postgres) "\$@" -c jit=off
+END
+    chmod 755 "$SANDBOX/memcheck"
+    as_server_user pg_ctl stop --silent --pgdata=data
+    as_server_user pg_ctl start --silent --pgdata=data --log=server.log --timeout=600 -p "$SANDBOX/memcheck"
+}
+
+report_valgrind() {
+    local reports=("$SANDBOX"/valgrind.[0-9]*) errors
+    cat "${reports[@]}" >"$logs/valgrind.log"
+    errors=$(grep --count MEMCHECK "$logs/valgrind.log" || true)
+    ((errors == 0)) || echo -n "not "
+    echo "ok Valgrind: $errors errors in ${#reports[@]} processes, see $logs/valgrind.log"
+}
+
 # regress METHOD TEST...
 regress() {
     local status=0
     PGOPTIONS="-c tests.method=$1" MAKEFLAGS='' make --silent installcheck REGRESS="setup ${*:2}" \
-        EXTRA_REGRESS_OPTS="--bindir=$(dirname "$(command -v psql)")" |
-        sed --unbuffered -nE "s/^test (\S+) +\.\.\. ok/ok \1, $1/p; s/^test (\S+) +\.\.\. /not ok \1, $1 /p" ||
-        status=$?
+        EXTRA_REGRESS_OPTS="--bindir=$(dirname "$(command -v psql)")" | tally "$1" || status=$?
     [[ ! -e regression.diffs ]] || head --lines=200 regression.diffs
     return $status
 }
 
 # The tests that ask for method() run again for the BUB-Tree, against the same expected output.
 suite_regress() {
-    local file name all=() again=()
+    local file name all=() again=() status=0
     for file in sql/*.sql; do
         name=$(basename "$file" .sql)
         if [[ $name != setup ]] && wanted "$name"; then
@@ -67,20 +101,44 @@ suite_regress() {
         fi
     done
     start_server autovacuum=off
-    regress ubtree "${all[@]}"
-    ((${#again[@]} == 0)) || regress bubtree "${again[@]}"
+    [[ -z ${VALGRIND:-} ]] || restart_under_valgrind
+    regress ubtree "${all[@]}" || status=$?
+    ((${#again[@]} == 0)) || regress bubtree "${again[@]}" || status=$?
+    stop_server
+    [[ -z ${VALGRIND:-} ]] || report_valgrind
+    return $status
+}
+
+# Every spec runs for both methods, in a database that has the functions of sql/setup.sql.
+suite_isolation() {
+    local file name specs=() method status=0
+    for file in test/isolation/specs/*.spec; do
+        name=$(basename "$file" .spec)
+        ! wanted "$name" || specs+=("$name")
+    done
+    start_server autovacuum=off
+    run_sql --file=sql/setup.sql
+    for method in ubtree bubtree; do
+        PGOPTIONS="-c tests.method=$method" "$(harness)/isolation/pg_isolation_regress" \
+            --use-existing --dbname=postgres --bindir="$(dirname "$(command -v psql)")" \
+            --inputdir=test/isolation --outputdir="$logs/$method" "${specs[@]}" |
+            tally $method || status=$?
+        [[ ! -e $logs/$method/regression.diffs ]] || head --lines=200 "$logs/$method/regression.diffs"
+    done
+    stop_server
+    return $status
 }
 
 suite_tap() {
-    local harness file name status=0
-    harness=$(dirname "$("$PG_CONFIG" --pgxs)")/../test
+    local file name status=0
     cp -R test/t "$SANDBOX"
+    cp sql/setup.sql "$SANDBOX/t"
     for file in test/t/*.pl; do
         name=$(basename "$file" .pl)
         wanted "$name" || continue
         as_server_user env TESTDIR="$SANDBOX" TMPDIR="$SANDBOX" \
-            PG_REGRESS="$harness/regress/pg_regress" \
-            perl -I"$harness/perl" -It "t/$name.pl" || status=$?
+            PG_REGRESS="$(harness)/regress/pg_regress" \
+            perl -I"$(harness)/perl" -It "t/$name.pl" || status=$?
     done
     ((status == 0)) || tail --lines=30 "$SANDBOX"/tmp_check/log/regress_log_*
     return $status
@@ -93,7 +151,7 @@ mkdir -p "$logs"
 
 passed=0
 failed=0
-for suite in ${SUITES:-unit fuzz regress tap}; do
+for suite in ${SUITES:-unit fuzz regress isolation tap}; do
     log=$logs/$suite.log
     start=$SECONDS
     set +e

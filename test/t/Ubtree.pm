@@ -6,9 +6,10 @@ use warnings;
 
 use Exporter 'import';
 use PostgreSQL::Test::Cluster;
+use PostgreSQL::Test::Utils;
 use Test::More;
 
-our @EXPORT_OK = qw(@METHODS new_server same_as_table $BOXES);
+our @EXPORT_OK = qw(@METHODS new_server same_as_table $BOXES setting log_is_clean);
 
 our @METHODS = qw(ubtree bubtree);
 
@@ -26,8 +27,26 @@ sub new_server
     $node->init(@init);
     $node->append_conf('postgresql.conf', "log_statement = none\n$settings");
     $node->start;
-    $node->safe_psql('postgres', 'CREATE EXTENSION ubtree');
+    $node->safe_psql('postgres', slurp_file('t/setup.sql'));
     return $node;
+}
+
+# The size of a test, which test/soak.sh raises through the environment.
+sub setting
+{
+    my ($name, $default) = @_;
+    return $ENV{"UBTREE_$name"} // $default;
+}
+
+# One test: no process has crashed or leaked, and none has had an error but the expected ones.
+sub log_is_clean
+{
+    my ($node, $name, @expected) = @_;
+    my $expected = join '|', @expected, 'the database system is', 'terminating connection',
+      'skipping vacuum';
+    my @lines = grep { /\b(?:WARNING|ERROR|FATAL|PANIC):|terminated by signal/ && !/$expected/ }
+      split /\n/, slurp_file($node->logfile);
+    return is(join("\n", splice @lines, 0, 10), '', $name);
 }
 
 # One test: the index is used, finds what a sequential scan finds, and passes its check.

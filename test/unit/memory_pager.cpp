@@ -42,7 +42,8 @@ void MemoryPager::unlock(const LockedPage& page) {
 LockedPage MemoryPager::allocate() {
   PageNumber number = page_count();
   while (number == page_count() && !recycled_.empty()) {
-    const PageNumber offered = recycled_.extract(recycled_.begin()).value();
+    const PageNumber offered = recycled_.front();
+    recycled_.pop_front();
     if (find_lock(offered) == locks_.end() &&
         head_of(pages[offered].data()).kind == PageKind::kFree) {
       number = offered;

@@ -2,7 +2,6 @@
 
 #include <deque>
 #include <functional>
-#include <set>
 #include <stdexcept>
 #include <vector>
 
@@ -23,7 +22,7 @@ class MemoryPager final : public Pager {
   LockedPage lock(PageNumber number, Access access) override;
   void unlock(const LockedPage& page) override;
   LockedPage allocate() override;
-  void recycle(PageNumber number) override { recycled_.insert(number); }
+  void recycle(PageNumber number) override { recycled_.push_back(number); }
   PageNumber page_count() override { return static_cast<PageNumber>(pages.size()); }
   void write(std::initializer_list<PageWrite> writes) override;
   void patch(std::initializer_list<PagePatch> patches) override;
@@ -72,7 +71,7 @@ class MemoryPager final : public Pager {
   void end_record();
 
   std::vector<Lock> locks_;  // in the order of taking
-  std::set<PageNumber> recycled_;
+  std::deque<PageNumber> recycled_;  // first come, first reused: old hints then mislead soonest
   bool interleaving_ = false;
 };
 

@@ -27,9 +27,8 @@ for my $kind (sort keys %settings)
         my ($what, $statements) = @_;
         for my $method (@METHODS)
         {
-            # The last statement commits, and so flushes what VACUUM has logged.
             $node->safe_psql('postgres',
-                "SELECT setseed(0.5); $statements; SELECT txid_current()" =~ s/METHOD/$method/gr);
+                "SELECT setseed(0.5); $statements" =~ s/METHOD/$method/gr);
         }
         $node->stop('immediate');
         $node->start;

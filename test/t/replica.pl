@@ -15,6 +15,13 @@ my $standby = PostgreSQL::Test::Cluster->new('standby');
 $standby->init_from_backup($primary, 'backup', has_streaming => 1);
 $standby->start;
 
+# VACUUM leaves its records unflushed, and so does a commit that has logged nothing else.
+sub catch_up
+{
+    $primary->safe_psql('postgres', "SELECT pg_logical_emit_message(true, 'flush', '')");
+    return $primary->wait_for_catchup($standby);
+}
+
 # As test/isolation/specs/index_only.spec. Replay takes no lock that would wait for the cursor.
 for my $method (@METHODS)
 {
@@ -24,17 +31,16 @@ for my $method (@METHODS)
         CREATE INDEX t_idx ON t USING $method (a, b);
         VACUUM t;
         DELETE FROM t WHERE a % 10 <> 1;
-        VACUUM (INDEX_CLEANUP off) t;
-        SELECT txid_current()");
-    $primary->wait_for_catchup($standby);
+        VACUUM (INDEX_CLEANUP off) t");
+    catch_up();
     my $reader = $standby->background_psql('postgres');
     my $first = $reader->query_safe("
         SET enable_seqscan = off; SET enable_bitmapscan = off; BEGIN;
         SELECT plan_of('SELECT a FROM t WHERE a > 0') ~ 'Index Only Scan', entries FROM ubtree_stats('t_idx');
         DECLARE rows NO SCROLL CURSOR FOR SELECT a FROM t WHERE a > 0;
         FETCH 1 FROM rows;");
-    $primary->safe_psql('postgres', 'VACUUM (INDEX_CLEANUP on) t; SELECT txid_current()');
-    $primary->wait_for_catchup($standby);
+    $primary->safe_psql('postgres', 'VACUUM (INDEX_CLEANUP on) t');
+    catch_up();
     my $rest = $reader->query_safe("FETCH ALL FROM rows; SELECT entries FROM ubtree_stats('t_idx');");
     $reader->quit;
 

@@ -9,7 +9,7 @@ use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-our @EXPORT_OK = qw(@METHODS new_server same_as_table $BOXES setting log_is_clean);
+our @EXPORT_OK = qw(@METHODS new_server server_with_oracle same_as_table $BOXES setting log_is_clean);
 
 our @METHODS = qw(ubtree bubtree);
 
@@ -27,7 +27,16 @@ sub new_server
     $node->init(@init);
     $node->append_conf('postgresql.conf', "log_statement = none\n$settings");
     $node->start;
-    $node->safe_psql('postgres', slurp_file('t/setup.sql'));
+    $node->safe_psql('postgres', 'CREATE EXTENSION ubtree');
+    return $node;
+}
+
+# The same with the functions of sql/setup.sql, which compare an index with its table.
+sub server_with_oracle
+{
+    my @arguments = @_;
+    my $node = new_server(@arguments);
+    $node->safe_psql('postgres', slurp_file('t/setup.sql') =~ s/^CREATE EXTENSION ubtree;//mr);
     return $node;
 }
 

@@ -8,7 +8,7 @@ use Exporter 'import';
 use IPC::Run;
 use PostgreSQL::Test::Utils;
 use Test::More;
-use Ubtree qw(@METHODS new_server setting);
+use Ubtree qw(@METHODS server_with_oracle setting);
 
 our @EXPORT_OK = qw(loaded_server start_clients finish_clients wait_for_events turned_over
   verify_indexes comparisons_made);
@@ -45,7 +45,7 @@ my %SCRIPTS = (
 sub loaded_server
 {
     my ($name, $settings, @init) = @_;
-    my $node = new_server($name,
+    my $node = server_with_oracle($name,
         "shared_buffers = 16MB\nautovacuum = off\ndeadlock_timeout = 20ms\njit = off\n$settings",
         @init);
     $node->safe_psql('postgres', "

@@ -4,9 +4,9 @@ use strict;
 use warnings;
 
 use Test::More;
-use Ubtree qw(@METHODS log_is_clean new_server);
+use Ubtree qw(@METHODS log_is_clean server_with_oracle);
 
-my $node = new_server('node', "autovacuum = off\nmaintenance_work_mem = 1MB");
+my $node = server_with_oracle('node', "autovacuum = off\nmaintenance_work_mem = 1MB");
 $node->safe_psql('postgres', q{
     CREATE EXTENSION pg_buffercache;
     CREATE FUNCTION trip(b int) RETURNS int LANGUAGE sql IMMUTABLE RETURN b + 0 / (b + 1);

@@ -4,12 +4,12 @@ use strict;
 use warnings;
 
 use Test::More;
-use Ubtree qw(@METHODS new_server setting);
+use Ubtree qw(@METHODS server_with_oracle setting);
 
 my $rescans = setting('RESCANS', 10_000);
 my $inserts = setting('INSERTS', 150_000);
 
-my $node = new_server('node', "autovacuum = off\njit = off\nshared_buffers = 256MB\nmax_wal_size = 1GB");
+my $node = server_with_oracle('node', "autovacuum = off\njit = off\nshared_buffers = 256MB\nmax_wal_size = 1GB");
 $node->safe_psql('postgres', q{
     CREATE FUNCTION memory() RETURNS bigint LANGUAGE plpgsql
     AS 'BEGIN RETURN sum(used_bytes) FROM pg_backend_memory_contexts; END'});

@@ -6,11 +6,11 @@ use warnings;
 
 use PostgreSQL::Test::Utils;
 use Test::More;
-use Ubtree qw(@METHODS new_server setting);
+use Ubtree qw(@METHODS server_with_oracle setting);
 
 srand setting('SEED', 1);
 my ($PAGE, $BODY) = (8192, 24);
-my $node = new_server('node', "autovacuum = off\njit = off\nenable_seqscan = off\nenable_sort = off");
+my $node = server_with_oracle('node', "autovacuum = off\njit = off\nenable_seqscan = off\nenable_sort = off");
 
 $node->safe_psql('postgres', "
     CREATE TABLE source AS

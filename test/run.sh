@@ -133,6 +133,7 @@ suite_tap() {
     local file name status=0
     cp -R test/t "$SANDBOX"
     cp sql/setup.sql "$SANDBOX/t"
+    test/stage.sh "$SANDBOX"
     for file in test/t/*.pl; do
         name=$(basename "$file" .pl)
         wanted "$name" || continue

@@ -6,9 +6,10 @@ use warnings;
 
 use Exporter 'import';
 use PostgreSQL::Test::Cluster;
+use PostgreSQL::Test::Utils;
 use Test::More;
 
-our @EXPORT_OK = qw(@METHODS new_server same_as_table $BOXES);
+our @EXPORT_OK = qw(@METHODS new_server server_with_oracle same_as_table $BOXES setting log_is_clean);
 
 our @METHODS = qw(ubtree bubtree);
 
@@ -28,6 +29,33 @@ sub new_server
     $node->start;
     $node->safe_psql('postgres', 'CREATE EXTENSION ubtree');
     return $node;
+}
+
+# The same with the functions of sql/setup.sql, which compare an index with its table.
+sub server_with_oracle
+{
+    my @arguments = @_;
+    my $node = new_server(@arguments);
+    $node->safe_psql('postgres', slurp_file('t/setup.sql') =~ s/^CREATE EXTENSION ubtree;//mr);
+    return $node;
+}
+
+# The size of a test, which test/soak.sh raises through the environment.
+sub setting
+{
+    my ($name, $default) = @_;
+    return $ENV{"UBTREE_$name"} // $default;
+}
+
+# One test: no process has crashed or leaked, and none has had an error but the expected ones.
+sub log_is_clean
+{
+    my ($node, $name, @expected) = @_;
+    my $expected = join '|', @expected, 'the database system is', 'terminating connection',
+      'skipping vacuum';
+    my @lines = grep { /\b(?:WARNING|ERROR|FATAL|PANIC):|terminated by signal/ && !/$expected/ }
+      split /\n/, slurp_file($node->logfile);
+    return is(join("\n", splice @lines, 0, 10), '', $name);
 }
 
 # One test: the index is used, finds what a sequential scan finds, and passes its check.

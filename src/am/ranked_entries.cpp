@@ -7,6 +7,7 @@ void RankedEntries::clear(const Ranking* ranking) {
   waiting_.clear();
   queue_.clear();
   last_returned_ = kFirstKey;
+  has_bundles_ = false;
   ceiling_.reset();
   spill_.clear();
 }
@@ -26,17 +27,59 @@ RankedEntries::Item RankedEntries::pop() {
 bool RankedEntries::admit_leaf() {
   const size_t start = waiting_.size();
   if (!search_->append_leaf(waiting_, queue_.empty() ? ceiling_ : queue_[0].rank)) return false;
-  const bool settled = ranking_->estimates_exactly();
-  for (size_t i = start; i < waiting_.size(); ++i) {
-    push({ranking_->estimate(waiting_[i].slots() + ranking_->first()), static_cast<uint32_t>(i),
-          settled});
-  }
-
   // The arrays double when they are full, and half of waiting_ may be spent.
   const size_t most = Spill::budget_bytes() / (4 * waiting_.stride() + 2 * sizeof(Item));
+  if (!ranking_->estimates_exactly() && waiting_.size() <= std::min(most, kMaxLeafEntries)) {
+    push_bundles(start);
+    return true;
+  }
+  open_bundles();
+  push_entries(start, waiting_.size());
   if (queue_.size() > most) lower_ceiling();
   if (waiting_.size() > 2 * queue_.size() + kMaxLeafEntries / 4) compact();
   return true;
+}
+
+void RankedEntries::push_entries(size_t start, size_t end) {
+  queue_.expect(queue_.size() + end - start);
+  const bool settled = ranking_->estimates_exactly();
+  for (size_t i = start; i < end; ++i) {
+    push({ranking_->estimate(waiting_[i].slots() + ranking_->first()), static_cast<uint32_t>(i), 1,
+          settled});
+  }
+}
+
+// A search for a few neighbours wants little of its first leaves. Entries that follow each other
+// there mostly lie close together, so they wait in bundles, under the rank of the box around them.
+void RankedEntries::push_bundles(size_t start) {
+  constexpr size_t kBundle = 16;
+  has_bundles_ = true;
+  for (; start < waiting_.size(); start += kBundle) {
+    const size_t end = std::min(start + kBundle, waiting_.size());
+    ColumnBox box;
+    for (unsigned d = 0; d < ranking_->dimensions(); ++d) {
+      Span span = Span::none();
+      for (size_t i = start; i < end; ++i) {
+        const Coordinate& coordinate = waiting_[i].slots()[ranking_->first() + d];
+        span = {std::min(span.low, coordinate.ordinal()), std::max(span.high, coordinate.ordinal()),
+                static_cast<MarkSet>(span.marks | mark_set(coordinate.mark()))};
+      }
+      box[d] = span;
+    }
+    push({ranking_->least(box.data()), static_cast<uint32_t>(start),
+          static_cast<uint16_t>(end - start), false});
+  }
+}
+
+void RankedEntries::open_bundles() {
+  if (!std::exchange(has_bundles_, false)) return;
+  for (size_t i = 0, count = queue_.size(); i < count; ++i) {
+    const Item item = queue_[i];
+    queue_[i].count = 1;
+    for (uint32_t k = 1; k < item.count; ++k)
+      queue_.push_back({item.rank, item.place + k, 1, false});
+  }
+  std::make_heap(queue_.begin(), queue_.end(), Later());
 }
 
 void RankedEntries::compact() {
@@ -69,8 +112,10 @@ bool RankedEntries::read(EntryArray& entries) {
     if (queue_.empty()) {
       if (!ceiling_) return false;
       spill_the_rest();
-    } else if (const Item item = pop(); !item.settled) {
-      push({rank_of(waiting_[item.place]), item.place, true});
+    } else if (const Item item = pop(); item.count > 1) {
+      push_entries(item.place, item.place + item.count);
+    } else if (!item.settled) {
+      push({rank_of(waiting_[item.place]), item.place, 1, true});
     } else {
       last_returned_ = std::max(last_returned_, item.rank);
       entries.append(waiting_[item.place]);

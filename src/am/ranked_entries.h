@@ -30,6 +30,7 @@ class RankedEntries {
   struct Item {
     Rank rank;
     uint32_t place;  // in waiting_
+    uint16_t count;  // of entries from there on
     bool settled;    // or else the rank may still rise
   };
   struct Later {
@@ -40,6 +41,9 @@ class RankedEntries {
     return ranking_->rank(entry.slots() + ranking_->first());
   }
   bool admit_leaf();
+  void push_entries(size_t start, size_t end);
+  void push_bundles(size_t start);
+  void open_bundles();
   void compact();
   void push(const Item& item);
   Item pop();
@@ -51,6 +55,7 @@ class RankedEntries {
   const Ranking* ranking_ = nullptr;
   EntryArray waiting_;  // also some that have left the queue
   Vector<Item> queue_;
+  bool has_bundles_ = false;
   Rank last_returned_ = kFirstKey;
   std::optional<Rank> ceiling_;
   Spill spill_;

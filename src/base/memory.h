@@ -55,8 +55,12 @@ class Vector {
     data_ = static_cast<T*>(allocator_->resize(data_, capacity * sizeof(T)));
     capacity_ = capacity;
   }
-  void resize(size_t size) {
+  // Grows at least twofold, if it must grow at all.
+  void expect(size_t size) {
     if (size > capacity_) reserve(std::max({size, 2 * capacity_, kFirstCapacity}));
+  }
+  void resize(size_t size) {
+    expect(size);
     size_ = size;
   }
   void push_back(T value) {

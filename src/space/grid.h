@@ -79,6 +79,7 @@ class Trace {
 
   // No address from `from` up to the result is on the trace.
   std::optional<Address> skip_to(Address from) const {
+    if (region_->narrowed() == 0) return from;
     return grid_->curve().next_in(from, target_);
   }
 

@@ -36,12 +36,6 @@ int side_of(const Vertex& from, const Vertex& to, double x, double y) {
 
 }  // namespace
 
-Reals Reals::of(const Span& span) {
-  const Ordinal last = DoubleScale::ordinal(kInfinity);
-  return {DoubleScale::value(std::min(span.low, last)),
-          DoubleScale::value(std::min(span.high, last))};
-}
-
 Span reals_between(double low, double high) {
   if (!(low <= high)) return Span::none();
   return {static_cast<Ordinal>(DoubleScale::place(low).first),
@@ -51,14 +45,6 @@ Span reals_between(double low, double high) {
 Span reals_near(double low, double high) {
   if (std::isnan(low) || std::isnan(high)) return Span::of(kOrdinalMarks);
   return reals_between(low - slack(low), high + slack(high));
-}
-
-// A difference of infinities is NaN, for which std::max keeps its first argument.
-double least_distance(const Reals& x, const Reals& y, const Vertex& origin) {
-  const double dx = std::max(0.0, std::max(x.low - origin.x, origin.x - x.high));
-  const double dy = std::max(0.0, std::max(y.low - origin.y, origin.y - y.high));
-  const double square = dx * dx + dy * dy;
-  return std::isnormal(square) ? std::sqrt(square) * (1 - kRounding) : std::max(dx, dy);
 }
 
 Overlap Disc::classify(const Span* box) const {

@@ -28,7 +28,12 @@ struct Reals {
   double low;
   double high;
 
-  static Reals of(const Span& span);
+  static Reals of(const Span& span) {
+    const Ordinal last = DoubleScale::ordinal(std::numeric_limits<double>::infinity());
+    return {DoubleScale::value(std::min(span.low, last)),
+            DoubleScale::value(std::min(span.high, last))};
+  }
+
   bool finite() const { return std::isfinite(low) && std::isfinite(high); }
 };
 
@@ -39,7 +44,13 @@ Span reals_between(double low, double high);
 Span reals_near(double low, double high);
 
 // No point with these coordinates is nearer to `origin`, however its distance is rounded.
-double least_distance(const Reals& x, const Reals& y, const Vertex& origin);
+// A difference of infinities is NaN, for which std::max keeps its first argument.
+inline double least_distance(const Reals& x, const Reals& y, const Vertex& origin) {
+  const double dx = std::max(0.0, std::max(x.low - origin.x, origin.x - x.high));
+  const double dy = std::max(0.0, std::max(y.low - origin.y, origin.y - y.high));
+  const double square = dx * dx + dy * dy;
+  return std::isnormal(square) ? std::sqrt(square) * (1 - kRounding) : std::max(dx, dy);
+}
 
 class Disc final : public Shape {
  public:

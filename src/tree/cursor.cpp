@@ -70,6 +70,7 @@ void Cursor::push_children(const LockedPage& page, const Visit& visit) {
   const bool bounded = tree_->layout().bounded != 0;
   const Inner inner = tree_->inner(page);
   const size_t first_pushed = pending_.size();
+  if (ranking_ != nullptr) pending_.expect(first_pushed + inner.count());
   size_t i = 0;
   for (Key from = visit.keys.low; from < visit.keys.high && i < inner.count();) {
     std::optional<Address> next = walk.trace.skip_to(from.address);

@@ -70,7 +70,7 @@ class MemoryPager final : public Pager {
   void note(std::initializer_list<PageWrite> writes);
   void end_record();
 
-  std::vector<Lock> locks_;  // in the order of taking
+  std::vector<Lock> locks_;          // in the order of taking
   std::deque<PageNumber> recycled_;  // first come, first reused: old hints then mislead soonest
   bool interleaving_ = false;
 };

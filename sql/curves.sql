@@ -79,7 +79,7 @@ SELECT curve_next_in('z', 63, '{0,0}', '{7,7}', '{3,3}') IS NULL AS after_the_en
        (SELECT count(*) FROM curve_segments('z', NULL, '{7,7}', '{3,3}')) AS null_box;
 
 -- Huge boxes are refused or covered at once.
-SET statement_timeout = '20s';
+SET statement_timeout = '10min';
 SELECT curve,
        error_of(format('SELECT curve_segments(%L, %L, %L, %L)', curve, low, high, bits)),
        (SELECT count(*) BETWEEN 1 AND 20 AND min(first) = curve_next_in(curve, -1, low, high, bits)

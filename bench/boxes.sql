@@ -34,7 +34,7 @@ DROP TABLE ranked;
 
 \echo Timing the queries
 TRUNCATE results;
-CALL race();
+CALL race(rounds => 5);
 
 \echo
 \echo Milliseconds a query

@@ -29,7 +29,7 @@ $$;
 SELECT format('CALL time_load(%L, %L, %L, %L)', method, load,
               format('CREATE TABLE loaded (LIKE arriving); CREATE INDEX ON loaded USING %s (departed, delay, distance)', method),
               format('CALL insert_from(%L, %s)', source, clients))
-FROM generate_series(1, 3) AS round,
+FROM generate_series(1, 5) AS round,
      (VALUES ('shuffled, 1 client', 'shuffled', 1), ('shuffled, 4 clients', 'shuffled', 4),
              ('in time order', 'arriving', 1)) AS loads (load, source, clients),
      unnest('{btree,ubtree,bubtree}'::text[]) AS method
@@ -48,13 +48,20 @@ FROM best_loads AS ours JOIN best_loads AS peer USING (load),
 WHERE ours.contender = first AND peer.contender = second AND (load ~ 'shuffled' OR first = 'bubtree')
 ORDER BY first DESC, load, what;
 
-\echo The slowest single inserts, which are those that learn a map
-CREATE TABLE loaded (LIKE arriving, at timestamptz DEFAULT clock_timestamp());
-CREATE INDEX ON loaded USING ubtree (departed, delay, distance);
-INSERT INTO loaded TABLE arriving;
-SELECT rounded(1000 * extract(epoch FROM pause)::float8, 1) AS ms
-FROM (SELECT at - lag(at) OVER (ORDER BY at) AS pause FROM loaded) AS pauses ORDER BY pause DESC NULLS LAST LIMIT 3;
-DROP TABLE loaded;
+\echo The slowest single inserts in time order, among them those that learn a map
+CREATE FUNCTION longest_pause(method text) RETURNS numeric LANGUAGE plpgsql AS $$
+DECLARE
+    pause interval;
+BEGIN
+    CREATE TABLE loaded (LIKE arriving, at timestamptz DEFAULT clock_timestamp());
+    EXECUTE format('CREATE INDEX ON loaded USING %s (departed, delay, distance)', method);
+    INSERT INTO loaded TABLE arriving;
+    pause := max(gap) FROM (SELECT at - lag(at) OVER (ORDER BY at) AS gap FROM loaded) AS gaps;
+    DROP TABLE loaded;
+    RETURN round(1000 * extract(epoch FROM pause), 1);
+END
+$$;
+SELECT method, longest_pause(method) AS ms FROM unnest('{btree,ubtree,bubtree}'::text[]) AS method;
 
 -- A page that is dirtied, written out and dirtied again counts twice, and each time after a
 -- checkpoint it is logged whole. Ten checkpoints stand for a load that is larger than the cache.
@@ -90,4 +97,4 @@ SELECT ordered AS "ORDER BY ubtree_key", dirtied AS "index pages dirtied", visit
 FROM bulk;
 
 DROP TABLE arriving, shuffled, bulk;
-DROP PROCEDURE insert_from, add_in_bulk;
+DROP ROUTINE insert_from, longest_pause, add_in_bulk;

@@ -17,7 +17,6 @@ Cells Universe::cells(const Vertex& point) const {
 }
 
 Reals Universe::extent(const CellBox& block, unsigned dimension) const {
-  constexpr double kInfinity = std::numeric_limits<double>::infinity();
   const Reals& side = sides_[dimension];
   const Cell count = Cell{1} << bits_;
   const auto border = [&](Cell cell) {
@@ -26,8 +25,8 @@ Reals Universe::extent(const CellBox& block, unsigned dimension) const {
   const double slack = kRounding * std::max(-side.low, side.high);
   const Cell first = block.low[dimension];
   const Cell end = block.high[dimension] + 1;
-  return {first == 0 ? -kInfinity : border(first) - slack,
-          end == count ? kInfinity : border(end) + slack};
+  return {first == 0 ? -HUGE_VAL : border(first) - slack,
+          end == count ? HUGE_VAL : border(end) + slack};
 }
 
 BlockState PolygonCells::classify(const CellBox& block) const {

@@ -33,6 +33,15 @@ SELECT count(*) FROM (SELECT level FROM readings ORDER BY level LIMIT 100) AS fi
 SELECT error_of('SELECT count(*) FROM (SELECT level FROM readings ORDER BY level OFFSET 0) AS all_rows');
 COMMIT;
 
+-- At one of these sizes the queue overflows while most of it is the value being returned just then.
+BEGIN;
+CREATE TABLE mostly_zero AS
+SELECT i, CASE WHEN i % 20 = 0 THEN dice(i, 1, 50) ELSE 0 END AS v FROM generate_series(1, 30000) AS i;
+CREATE INDEX ON mostly_zero USING :method (i, v) WITH (weights = '1024, 1');
+SELECT set_config('work_mem', size, true), checked_order('SELECT v FROM mostly_zero ORDER BY v')
+FROM unnest('{300kB,400kB,500kB,600kB}'::text[]) AS size;
+ROLLBACK;
+
 -- The planner chooses it unasked.
 EXPLAIN (COSTS OFF) SELECT at, level FROM readings WHERE ratio > 5000 ORDER BY level DESC LIMIT 10;
 SET random_page_cost = 1.1;

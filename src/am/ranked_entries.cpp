@@ -96,9 +96,10 @@ void RankedEntries::compact() {
 void RankedEntries::lower_ceiling() {
   Item* middle = queue_.begin() + queue_.size() / 2;
   std::nth_element(queue_.begin(), middle, queue_.end(), Later());
-  if (middle->rank <= last_returned_) return;  // half the queue is about to leave
-  ceiling_ = middle->rank;
+  // Otherwise half the queue is about to leave.
+  if (middle->rank > last_returned_) ceiling_ = middle->rank;
 
+  // Finding the middle has undone the heap, whether or not anything is dropped.
   const size_t count = queue_.size();
   queue_.clear();
   for (size_t i = 0; i < count; ++i) push(Item(queue_.data()[i]));

@@ -2,6 +2,7 @@
 #include "am/row_encoder.h"
 #include "am/sorter.h"
 #include "functions/index_argument.h"
+#include "server/index_age.h"
 #include "tree/checker.h"
 
 namespace ubtree {
@@ -137,9 +138,7 @@ void HeapComparison::wrong(const Entry& found, const char* problem) {
 
 // An index built after the snapshot was taken may rightly lack rows that the snapshot still sees.
 void check_snapshot_suits(Relation index, Snapshot snapshot) {
-  if (IsolationUsesXactSnapshot() && index->rd_index->indcheckxmin &&
-      !TransactionIdPrecedes(HeapTupleHeaderGetXmin(index->rd_indextuple->t_data),
-                             snapshot->xmin)) {
+  if (IsolationUsesXactSnapshot() && is_too_new_for(index, snapshot->xmin)) {
     ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
             errmsg("index \"%s\" is too new to be checked under this transaction's snapshot",
                    RelationGetRelationName(index)));

@@ -2,6 +2,7 @@
 #include "am/search.h"
 #include "am/spill.h"
 #include "functions/index_argument.h"
+#include "server/index_age.h"
 
 namespace ubtree {
 namespace {
@@ -17,12 +18,8 @@ const Schema::Attribute& column_with_positions(const OpenIndex& index) {
   return *column;
 }
 
-// The planner makes the same test. Such an index has entries for only the latest version in a HOT
-// chain.
 void check_old_enough(Relation index) {
-  if (index->rd_index->indcheckxmin &&
-      !TransactionIdPrecedes(HeapTupleHeaderGetXmin(index->rd_indextuple->t_data),
-                             TransactionXmin)) {
+  if (is_too_new_for(index, TransactionXmin)) {
     ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
             errmsg("index \"%s\" is too new for this transaction", RelationGetRelationName(index)),
             errhint("Try again when the transactions that were open during its build have ended."));

@@ -2,6 +2,7 @@
 
 #include "functions/ri_interval.h"
 #include "functions/sort_key.h"
+#include "server/index_age.h"
 
 namespace ubtree {
 namespace {
@@ -122,13 +123,6 @@ class DefinitionReader {
   size_t length_ = 0;
 };
 
-// The planner's rule for an index that was built over broken HOT chains.
-bool is_too_new(Relation index) {
-  return index->rd_index->indcheckxmin &&
-         !TransactionIdPrecedes(HeapTupleHeaderGetXmin(index->rd_indextuple->t_data),
-                                TransactionXmin);
-}
-
 }  // namespace
 
 std::string_view spelling_of(RiOrder order) { return kSpellings[static_cast<size_t>(order)]; }
@@ -144,7 +138,7 @@ void find_ri_indexes(Relation table, Oid our_schema, Vector<RiIndex>& indexes) {
     if (found) {
       found->oid = RelationGetRelid(index);
       found->valid = index->rd_index->indisvalid;
-      found->readable = found->valid && !is_too_new(index);
+      found->readable = found->valid && !is_too_new_for(index, TransactionXmin);
       indexes.push_back(*found);
     }
     index_close(index, found ? NoLock : AccessShareLock);

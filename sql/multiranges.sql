@@ -79,5 +79,16 @@ CREATE TABLE shifts (r int4multirange, CONSTRAINT apart EXCLUDE USING :method (r
 INSERT INTO shifts VALUES ('{[1,3),[7,9)}'), ('{[3,7),[9,12)}');
 SELECT error_of($$INSERT INTO shifts VALUES ('{[-5,0),[11,20)}')$$);
 
+-- An index-only scan can work out an expression with parts from the other columns.
+CREATE TABLE pairs (a int, b int) WITH (autovacuum_enabled = off);
+INSERT INTO pairs SELECT i, i + 3 + dice(i, 1, 50) FROM generate_series(1, 6000) AS i;
+CREATE INDEX ON pairs USING :method (a, b, int4multirange(int4range(a, a + 1), int4range(b, b + 2)));
+VACUUM ANALYZE pairs;
+DELETE FROM pairs WHERE a % 500 = 7;
+SELECT set_config('work_mem', size, true), checked(query), cardinality(rows_by(query, '{index,indexonly}', 'Index Only'))
+FROM unnest('{64kB,4MB}'::text[]) AS size, unnest(ARRAY[int4range '[100,120)', '[1,)']) AS period,
+     format('SELECT a, b FROM pairs WHERE int4multirange(int4range(a, a + 1), int4range(b, b + 2)) && %L::int4range',
+            period) AS query;
+
 DROP VIEW drawn, conditions, one_entry_a_range;
-DROP TABLE schedules, rates, shifts;
+DROP TABLE schedules, rates, shifts, pairs;

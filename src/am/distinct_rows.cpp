@@ -48,17 +48,18 @@ bool DistinctRows::read(EntryArray& rows) {
     CHECK_FOR_INTERRUPTS();
     const Entry* entry = spill_.next();
     if (entry == nullptr) break;
-    if (std::exchange(last_spilled_, entry->key.row) != entry->key.row) rows.append(*entry);
+    const RowId row = without_part(entry->key.row);
+    if (std::exchange(last_spilled_, row) != row) rows.append(*entry);
   }
   return !rows.empty();
 }
 
 void DistinctRows::spill_the_rest(EntryArray& rows) {
-  spill_.fill(0, [&](Sorter& sorter) {
+  spill_.fill(rows.slots(), [&](Sorter& sorter) {
     do {
       for (size_t i = 0; i < rows.size(); ++i) {
-        const RowId row = without_part(rows[i].key.row);
-        if (rows_lookup(seen_, row) == nullptr) sorter.append().key = {{0, 0}, row};
+        rows[i].key.address = {0, 0};
+        if (rows_lookup(seen_, without_part(rows[i].key.row)) == nullptr) sorter.append(rows[i]);
       }
     } while (search_->read_leaf(rows));
   });

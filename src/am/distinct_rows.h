@@ -17,7 +17,7 @@ class DistinctRows {
   // To be called before the search starts again, and at the end.
   void clear();
 
-  // Replaces `rows`, which has no slots, by some more. Returns false at the end.
+  // Replaces `rows` by an entry of each of some more rows. Returns false at the end.
   bool read(EntryArray& rows);
 
  private:

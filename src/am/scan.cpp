@@ -102,8 +102,6 @@ void Scan::start() {
   if (ranking != nullptr) {
     mode_ = Mode::kRanked;
   } else if (search_.repeats()) {
-    // A condition on a column that cannot be returned rules an index-only scan out.
-    if (scan_->xs_want_itup) elog(ERROR, "index-only scan with a condition on parts");
     mode_ = Mode::kDistinct;
   } else {
     mode_ = !keyed && scan_->xs_snapshot->snapshot_type == SNAPSHOT_ANY ? Mode::kClustering

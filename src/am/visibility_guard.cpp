@@ -17,6 +17,7 @@ void VisibilityGuard::inspect(EntryArray& entries, size_t start) {
   BlockNumber first_block = 0;
   for (size_t i = start; i < count; ++i) {
     RowId& row = entries[i].key.row;
+    row = without_part(row);
     const BlockNumber block = block_of(row);
     const uint32 place = block - first_block;
     if (bits != nullptr && place < kBlocksPerMapPage) {

@@ -282,6 +282,12 @@ AS 'MODULE_PATHNAME', 'ubtree_recurring' LANGUAGE c IMMUTABLE STRICT PARALLEL SA
 COMMENT ON FUNCTION recurring(tstzrange, text, text) IS
 'the windows of a daily or weekly schedule within a range, by the clocks of a time zone';
 
+-- As an overload, this would leave a range in quotes ambiguous.
+CREATE FUNCTION recurring_days(during daterange, every text) RETURNS datemultirange
+AS 'MODULE_PATHNAME', 'ubtree_recurring' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION recurring_days(daterange, text) IS
+'the dates of a range that start within a window of a weekly schedule';
+
 -- ESQL
 
 CREATE FUNCTION esql_every(during tsrange, every text) RETURNS tsmultirange
@@ -354,7 +360,7 @@ END
 $$;
 
 -- An order serves DISTINCT and GROUP BY. It also makes ANALYZE keep a histogram, which is the
--- sample on which matchingsel tries the && operators below.
+-- sample on which matchingsel tries a query on moving values.
 DO $$
 DECLARE
     type name;
@@ -407,6 +413,10 @@ AS 'MODULE_PATHNAME', 'moving_value_make' LANGUAGE c IMMUTABLE STRICT PARALLEL S
 COMMENT ON FUNCTION moving_value(float8, float8, timestamptz) IS
 'number that has this value at this time, and changes at this rate';
 
+CREATE FUNCTION value_of(m moving_value) RETURNS float8
+AS 'MODULE_PATHNAME', 'moving_value_value' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION value_of(moving_value) IS 'value that was noted';
+
 CREATE FUNCTION rate_of(m moving_value) RETURNS float8
 AS 'MODULE_PATHNAME', 'moving_value_rate' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION rate_of(moving_value) IS 'change per second';
@@ -433,9 +443,6 @@ COMMENT ON FUNCTION time_in_range(moving_value, float8, float8) IS
 CREATE FUNCTION crossing_time(a moving_value, b moving_value) RETURNS timestamptz
 AS 'MODULE_PATHNAME', 'moving_value_crossing_time' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION crossing_time(moving_value, moving_value) IS 'when two moving values cross';
-
--- The support functions find a query's constructor by the name of its type and by the arguments of
--- the predicate, so the two must be kept in step.
 
 CREATE FUNCTION moving_value_query(low float8, high float8, during tstzrange)
 RETURNS moving_value_query
@@ -464,20 +471,17 @@ CREATE OPERATOR && (
 );
 COMMENT ON OPERATOR && (moving_value, moving_value_query) IS 'reaches';
 
-CREATE FUNCTION moving_value_support(internal) RETURNS internal
-AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION moving_value_support(internal) IS 'planner support for reaches';
-
+-- The planner puts the body of such a predicate in place of its call, and so finds the operator.
 CREATE FUNCTION reaches(m moving_value, low float8, high float8, during tstzrange) RETURNS boolean
-AS 'MODULE_PATHNAME', 'moving_value_reaches' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
-SUPPORT moving_value_support;
+LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN m && moving_value_query(low, high, during);
 COMMENT ON FUNCTION reaches(moving_value, float8, float8, tstzrange) IS
 'whether the value is between low and high at some moment of a period';
 
 CREATE FUNCTION reaches(m moving_value, low float8, high float8, instant timestamptz)
 RETURNS boolean
-AS 'MODULE_PATHNAME', 'moving_value_reaches_at' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
-SUPPORT moving_value_support;
+LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN m && moving_value_query(low, high, instant);
 COMMENT ON FUNCTION reaches(moving_value, float8, float8, timestamptz) IS
 'whether the value is between low and high at a time';
 
@@ -586,34 +590,41 @@ AS 'MODULE_PATHNAME', 'trajectory_query_during' LANGUAGE c IMMUTABLE STRICT PARA
 COMMENT ON FUNCTION trajectory_query(tstzrange) IS 'whole plane during a period';
 
 CREATE FUNCTION trajectory_overlaps(trajectory, trajectory_query) RETURNS boolean
-AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
+AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION trajectory_overlaps(trajectory, trajectory_query) IS
 'implementation of && operator';
 
+CREATE FUNCTION trajectory_typanalyze(internal) RETURNS boolean
+AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION trajectory_typanalyze(internal) IS 'statistics of trajectories';
+
+ALTER TYPE trajectory SET (ANALYZE = trajectory_typanalyze);
+
+CREATE FUNCTION trajectory_overlaps_selectivity(internal, oid, internal, int) RETURNS float8
+AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION trajectory_overlaps_selectivity(internal, oid, internal, int) IS
+'restriction selectivity of && operator';
+
 CREATE OPERATOR && (
     LEFTARG = trajectory, RIGHTARG = trajectory_query, FUNCTION = trajectory_overlaps,
-    RESTRICT = matchingsel, JOIN = matchingjoinsel
+    RESTRICT = trajectory_overlaps_selectivity, JOIN = matchingjoinsel
 );
 COMMENT ON OPERATOR && (trajectory, trajectory_query) IS 'passes';
 
-CREATE FUNCTION trajectory_support(internal) RETURNS internal
-AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION trajectory_support(internal) IS 'planner support for present and passes';
-
 CREATE FUNCTION present(t trajectory, during tstzrange) RETURNS boolean
-AS 'MODULE_PATHNAME', 'trajectory_present' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
-COST 2 SUPPORT trajectory_support;
+LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN t && trajectory_query(during);
 COMMENT ON FUNCTION present(trajectory, tstzrange) IS
 'whether there is a position at some moment of a period';
 
 CREATE FUNCTION passes(t trajectory, area box) RETURNS boolean
-AS 'MODULE_PATHNAME', 'trajectory_passes' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
-COST 20 SUPPORT trajectory_support;
+LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN t && trajectory_query(area);
 COMMENT ON FUNCTION passes(trajectory, box) IS 'whether the position is ever inside a box';
 
 CREATE FUNCTION passes(t trajectory, area box, during tstzrange) RETURNS boolean
-AS 'MODULE_PATHNAME', 'trajectory_passes_during' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
-COST 20 SUPPORT trajectory_support;
+LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN t && trajectory_query(area, during);
 COMMENT ON FUNCTION passes(trajectory, box, tstzrange) IS
 'whether the position is inside a box at some moment of a period';
 

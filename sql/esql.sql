@@ -133,6 +133,17 @@ FROM unnest(ARRAY[
 SELECT count(*) FROM vpddb
 WHERE compcod = 'theft' AND compdatetime BETWEEN '1991-01-21 21:00' AND '1991-02-26 21:00';
 
+-- A slanting street has its border too. These counts are of (4x - 3y)^2 <= 25 d^2, between its ends.
+INSERT INTO streets VALUES ('Slant St', 0, 100, '[(-30,-40),(90,120)]');
+CREATE TABLE lattice AS SELECT xcoord, ycoord FROM generate_series(0, 50) AS xcoord, generate_series(0, 50) AS ycoord;
+SELECT d, (SELECT count(*) FROM esql_run('SELECT * FROM lattice WHERE STREET Slant St RANGE 0 - 100 DISTANCE ' || d, streets => 'streets')),
+       (SELECT count(*) FROM lattice WHERE (4 * xcoord - 3 * ycoord) ^ 2 <= 25 * d ^ 2)
+FROM unnest('{0,1,5}'::int[]) AS d;
+DROP TABLE lattice;
+
+SELECT count(DISTINCT esql(format('SELECT ea WHEN STARTING "%s"', time)))
+FROM unnest(ARRAY['1991-03-23 21:30', '19910323 0930 pm', '9:30 Mar 23 1991 pm']) AS time;
+
 DROP FUNCTION agreed, off_segment;
 
 -- Errors

@@ -70,4 +70,11 @@ SELECT origin, checked_order(format('SELECT b <-> point %L FROM plots ORDER BY 1
 FROM unnest(ARRAY['(0.5,0.5)', '(150,-70)']) AS origin;
 SELECT ubtree_check('places_idx', true), ubtree_check('plots_idx', true);
 
+-- The server's distance to a very long edge is far too small. The order is still the operator's.
+TRUNCATE plots;
+INSERT INTO plots (b) SELECT box(point(i % 60, i / 60), point(i % 60 + 0.5, i / 60 + 0.5)) FROM generate_series(0, 3599) AS i;
+INSERT INTO plots (b) VALUES ('(-1e20,0),(-200,50)'), ('(-7,-1e30),(6,-5)'), ('(90,1e12),(91,70)');
+SELECT set_config('work_mem', size, true), checked_order(format('SELECT b <-> point %L FROM plots ORDER BY 1', origin))
+FROM unnest('{64kB,4MB}'::text[]) AS size, unnest(ARRAY['(50.7,30.7)', '(-15,10)']) AS origin;
+
 DROP TABLE awkward, places, plots;

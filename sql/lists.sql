@@ -71,6 +71,19 @@ CREATE INDEX orders_idx ON orders USING :method (page, a);
 SELECT $$SELECT * FROM orders WHERE page = 'https://example.org/a/long/shared/prefix/7'$$ AS query \gset
 SELECT checked(:'query'), pages_touched('orders_idx', :'query') < pg_relation_size('orders_idx') / 8192 / 3;
 
+-- integer and oid are stored alike, but do not sort alike.
+CREATE TYPE oidrange AS RANGE (subtype = oid);
+CREATE TABLE alike AS SELECT i, i::oid AS o, i AS as_oid FROM generate_series(-500, 500) AS i;
+CREATE INDEX ON alike USING :method (i, o, as_oid oid_ops);
+SELECT checked('SELECT i FROM alike WHERE ' || condition)
+FROM unnest(ARRAY['o::int <@ int4range(-5, 5)', 'i::oid <@ oidrange(400, NULL)', 'as_oid <@ int4range(-5, 5)',
+                  'o <@ oidrange(400, NULL)']) AS condition;
+SET enable_sort = off;
+SELECT rows_by('SELECT as_oid FROM alike ORDER BY as_oid LIMIT 3', '{index,indexonly}', 'Sort', true);
+RESET enable_sort;
+DROP TABLE alike;
+DROP TYPE oidrange;
+
 DROP TABLE orders;
 DROP TYPE countdown;
 DROP OPERATOR FAMILY backwards USING btree;

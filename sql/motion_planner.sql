@@ -93,6 +93,22 @@ SELECT estimate_is_near(condition) FROM unnest(ARRAY[
     'present(t, tstzrange(NULL, to_timestamp(50)))',
     't && trajectory_query(box ''(0,0),(70,70)'')']) AS condition;
 
+-- Also for trajectories that are too long for the server's own statistics.
+TRUNCATE things;
+INSERT INTO things (id, t)
+SELECT id, trajectory(array_agg(to_timestamp(10 * id + k) ORDER BY k),
+                      array_agg(point(dice(id, 1, 1000) + k, dice(id, 2, 1000) + k % 2) ORDER BY k))
+FROM generate_series(1, 800) AS id, generate_series(1, 60) AS k GROUP BY id;
+INSERT INTO things (id) SELECT generate_series(801, 1000);
+ANALYZE things;
+SELECT estimate_is_near(condition) FROM unnest(ARRAY[
+    'present(t, tstzrange(to_timestamp(1000), to_timestamp(3000)))',
+    'present(t, ''[2000-01-01,)'')',
+    'present(t, ''empty'')',
+    'passes(t, ''(200,200),(600,700)'')',
+    'passes(t, ''(500,-Infinity),(500,Infinity)'')',
+    'passes(t, ''(0,0),(500,1000)'', tstzrange(to_timestamp(4000), NULL))']) AS condition;
+
 DROP TABLE things, zones, queries;
 DROP SEQUENCE calls;
 DROP FUNCTION index_condition, estimate_is_near;

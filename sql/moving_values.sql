@@ -4,7 +4,7 @@ SET datestyle = 'ISO';
 \pset null '(null)'
 
 -- Text
-SELECT m, rate_of(m), since_of(m) FROM (VALUES
+SELECT m, value_of(m), rate_of(m), since_of(m) FROM (VALUES
     (moving_value(10, 0.5, '2026-01-01')),
     (' ( -0 , 1e-320 , "January 8, 1999 04:05:06.789 PST" ) '),
     ('(1.7976931348623157e308,-0.1,4714-11-24 00:00+00 BC)')) AS v (m);

@@ -45,5 +45,10 @@ SELECT error_of(format('CREATE INDEX ON grid USING %s (x, y) WITH (%s)', method(
 FROM unnest(ARRAY['curve = peano', $$weights = '1'$$, $$weights = '1,0'$$, $$weights = '1,x'$$,
                   $$weights = '1,nan'$$, $$weights = '1,5000'$$]) AS option;
 
+-- ALTER INDEX refuses weights that would make the next build fail.
+SELECT error_of($$ALTER INDEX along_z SET (weights = '1,2,3')$$), error_of($$ALTER INDEX along_z SET (weights = '1,2')$$);
+ALTER INDEX along_z RENAME TO weighted;
+TRUNCATE grid;
+
 DROP VIEW cube_answers;
 DROP TABLE cube_rows, grid;

@@ -60,6 +60,12 @@ SELECT recurring('[2024-11-03,2024-11-04)', '01:00-01:30', 'America/New_York');
 SELECT recurring('[2024-03-10,2024-03-11)', '02:00-03:00', 'America/New_York');
 SELECT recurring('[2024-07-01,2024-07-02)', '12:00-13:00', 'CET');
 
+-- MSK names Moscow's standard time, also in the years that had a summer time.
+SELECT lower(recurring(tstzrange(day, day + '1 day'), '09:00-10:00', 'MSK')) AT TIME ZONE 'MSK'
+FROM unnest('{2010-07-01,2012-07-01,2020-07-01}'::timestamptz[]) AS day;
+
+SELECT recurring_days('[2024-01-01,2024-01-15]', 'sat-sun'), recurring_days('[2024-01-01,2024-01-15]', 'mon 9-17');
+
 -- Daylight saving goes on past the end of the zone's table.
 SELECT count(*), count(*) FILTER (WHERE timezone('Europe/Paris', lower(w))::time <> '12:00')
 FROM unnest(recurring('[2000-01-01,3300-01-01)', 'wed 12:00-13:00', 'Europe/Paris')) AS w;

@@ -83,6 +83,10 @@ SELECT count(*) FROM ubtree_parts('letters_idx', polygon :'c');
 INSERT INTO letters VALUES (ARRAY[polygon :'c']);
 SELECT p, (SELECT count(*) FROM ubtree_parts('letters_idx', p)) FROM unnest(ARRAY[point '(80,25)', '(80,2)', '(2,25)']) AS p;
 
+-- The server's && is not symmetric among tiny polygons. A region's element stands on the left.
+SELECT a && b, b && a, ARRAY[a] && b, b && ARRAY[a], ARRAY[a] && ARRAY[b]
+FROM CAST('(1e-6,2e-6)' AS polygon) AS a, CAST('(5e-6,1e-6),(4e-6,1e-6),(0,3e-6)' AS polygon) AS b;
+
 DROP VIEW conditions;
 DROP TABLE awkward, shapes, probes, spots, letters;
 DROP FUNCTION walk;

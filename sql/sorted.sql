@@ -42,6 +42,29 @@ SELECT set_config('work_mem', size, true), checked_order('SELECT v FROM mostly_z
 FROM unnest('{300kB,400kB,500kB,600kB}'::text[]) AS size;
 ROLLBACK;
 
+-- Every order holds for any share of equal values and any work_mem, wherever the queue overflows.
+BEGIN;
+CREATE TABLE skewed (i int, v int, p point);
+CREATE FUNCTION try_skew(round int) RETURNS int LANGUAGE plpgsql AS $$
+BEGIN
+    DROP INDEX IF EXISTS skewed_idx;
+    TRUNCATE skewed;
+    INSERT INTO skewed
+    SELECT i, v, point(v, dice(i, 3, 2))
+    FROM generate_series(1, 9000) AS i,
+         LATERAL (SELECT CASE WHEN dice(i, round, 10) < dice(round, 1, 11) THEN 25 * (round % 3)
+                              ELSE nullif(dice(i, 2, 3 + dice(round, 2, 100)), 1) END) AS drawn (v);
+    EXECUTE format('CREATE INDEX skewed_idx ON skewed USING %s (i, v, p) WITH (weights = %L)', method(),
+                   (ARRAY['1024,1,1', '1,1,1', '1,64,64'])[1 + dice(round, 3, 3)]);
+    PERFORM set_config('work_mem', (64 + dice(round, 4, 700))::text, true);
+    RETURN checked_order('SELECT v FROM skewed ORDER BY v' || CASE WHEN round % 3 = 2 THEN ' DESC NULLS LAST' ELSE '' END)
+         + checked_order(format('SELECT p <-> point(%s, 0) FROM skewed ORDER BY 1', 25 * (round % 3)));
+END
+$$;
+SET LOCAL client_min_messages = warning;
+SELECT sum(try_skew(round)) FROM generate_series(1, 24) AS round;
+ROLLBACK;
+
 -- The planner chooses it unasked.
 EXPLAIN (COSTS OFF) SELECT at, level FROM readings WHERE ratio > 5000 ORDER BY level DESC LIMIT 10;
 SET random_page_cost = 1.1;

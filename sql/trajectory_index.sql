@@ -47,6 +47,37 @@ FROM unnest(ARRAY[box '(1100,1100),(1200,1200)', '(1100,1800),(1200,1900)']) AS 
      unnest(ARRAY[tstzrange '(,)', '[2026-01-02,)']) AS period, trajectory_query(area, period) AS query;
 DELETE FROM trips WHERE id < -4;
 
+-- An entry that shows a segment to be in the window spares the recheck. Windows whose edges lie on
+-- the motion, or a hair beside it, must not be taken on trust.
+CREATE TABLE grazing AS
+SELECT id, trajectory(ARRAY[start, start + length], ARRAY[origin, origin + point(dice(id, 5, 7) - 3, dice(id, 6, 7) - 3) * point(size, 0)]) AS t
+FROM generate_series(1, 150) AS id,
+     LATERAL (SELECT timestamptz '2026-01-01' + dice(id, 1, 5) * interval '1 microsecond',
+                     ('{1 microsecond,3 microseconds,1 second,9000 years}'::interval[])[1 + dice(id, 2, 4)],
+                     point(dice(id, 3, 3) * 1000.1, dice(id, 4, 3) / 3.0),
+                     ('{1e-40,1e-5,0.1,1e39}'::float8[])[1 + dice(id, 7, 4)]) AS v (start, length, origin, size);
+CREATE INDEX ON grazing USING :method (t);
+CREATE TABLE windows AS
+SELECT trajectory_query(box(p + point(hair, hair) * point(1 + abs(p[0]), 0), p + reach), period) AS query
+FROM grazing, period_of(t) AS whole,
+     LATERAL (SELECT lower(whole) + (upper(whole) - lower(whole)) * dice(id, 8, 4) / 3) AS i (instant),
+     position_at(t, instant) AS p, unnest('{0,1e-15,-1e-9,3e-7}'::float8[]) AS hair,
+     unnest(ARRAY[point(1, 1), point(1e-3, -1e-3)]) AS reach,
+     unnest(ARRAY[tstzrange(instant, instant, '[]'), tstzrange(instant, NULL, '()'), tstzrange(NULL, instant)]) AS period
+WHERE id <= 40;
+SELECT checked('SELECT w.ctid, id FROM windows AS w, LATERAL (SELECT id FROM grazing WHERE t && query OFFSET 0) AS g');
+
+-- So a long trajectory is not even read, unless there is another condition on it.
+TRUNCATE grazing;
+INSERT INTO grazing
+SELECT 1, trajectory(array_agg(to_timestamp(i)), array_agg(point(i, i % 2))) FROM generate_series(1, 200) AS i;
+SELECT checked(query), pages_touched(reltoastrelid, query) > 0 AS read
+FROM pg_class, unnest(ARRAY[$$passes(t, '(50.2,0),(50.8,1)')$$, $$present(t, '[1970-01-01 00:01,)')$$,
+                            $$passes(t, '(50.2,0),(50.8,1)') AND present(t, '(,1970-01-01)')$$]) AS condition,
+     concat('SELECT id FROM grazing WHERE ', condition) AS query
+WHERE oid = 'grazing'::regclass;
+DROP TABLE grazing, windows;
+
 -- With runs of segments, each sample is still found, and among the parts that the index names.
 DROP INDEX trips_idx;
 CREATE INDEX trips_idx ON trips USING :method (t trajectory_ops (max_entries = 4));

@@ -84,9 +84,9 @@ IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
   sorter.sort(&grid);
 
   report(kLoading);
-  Loader loader(open.forest(), fill_of(index), allocator);
+  Loader loader(open.forest(), grid, fill_of(index), allocator);
   load_sorted(sorter, total, loader);
-  loader.finish(map);
+  loader.finish();
   sorter.close();
   if (RelationNeedsWAL(index)) log_fork(index, MAIN_FORKNUM);
 
@@ -103,7 +103,9 @@ void build_empty(Relation index) {
   open.pager().defer_logging();
   const Frame frame = frame_of(index, open.schema());
   Sample nothing(frame.used_slots(), 1, allocator);
-  Loader(open.forest(), Fill{}, allocator).finish(learn_map(nothing, frame, allocator));
+  const Map map = learn_map(nothing, frame, allocator);
+  const Grid grid(map);
+  Loader(open.forest(), grid, Fill{}, allocator).finish();
   log_fork(index, INIT_FORKNUM);
   MemoryContextDelete(allocator.context());
 }

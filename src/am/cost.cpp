@@ -1,6 +1,7 @@
 // What a scan costs, for the planner.
 #include "am/entry_points.h"
 #include "am/planned_index.h"
+#include "server/lists.h"
 
 namespace ubtree {
 namespace {
@@ -12,28 +13,33 @@ constexpr double kOperatorsPerPage = 100;
 double ranges_in(const IndexClause& clause) {
   if (!IsA(clause.rinfo->clause, ScalarArrayOpExpr)) return 1;
   const List* arguments = castNode(ScalarArrayOpExpr, clause.rinfo->clause)->args;
-  return estimate_array_length(static_cast<Node*>(lsecond(arguments)));
+  return estimate_array_length(nth(arguments, 1));
 }
 
 // The map makes leaves roughly cubes in the space of quantiles, so a column's selectivity is the
 // query's extent there. A range meets one more leaf than it covers, and each value of a list is a
 // range of its own. `skipped` is a column that counts as one leaf wide, or -1.
-double leaves_touched(PlannerInfo* root, const IndexPath& path, double leaves, int skipped) {
+double leaves_touched(PlannerInfo* root, const IndexPath& path, const Profile& profile,
+                      double leaves, int skipped) {
   const IndexOptInfo& index = *path.indexinfo;
   const double leaves_per_side = std::pow(leaves, 1.0 / index.nkeycolumns);
   double share = skipped < 0 ? 1 : 1 / leaves_per_side;
   for (int column = 0; column < index.nkeycolumns; ++column) {
     List* clauses = NIL;
     double ranges = 1;
-    for (int i = 0; i < list_length(path.indexclauses); ++i) {
-      const IndexClause* clause = list_nth_node(IndexClause, path.indexclauses, i);
+    for (const IndexClause* clause : items<IndexClause>(path.indexclauses)) {
       if (clause->indexcol != column) continue;
       clauses = list_concat(clauses, clause->indexquals);
       ranges = std::max(ranges, ranges_in(*clause));
     }
     if (clauses == NIL || column == skipped) continue;
-    const Selectivity extent = clauselist_selectivity(
-        root, clauses, static_cast<int>(index.rel->relid), JOIN_INNER, nullptr);
+    Selectivity extent = clauselist_selectivity(root, clauses, static_cast<int>(index.rel->relid),
+                                                JOIN_INNER, nullptr);
+    // Of a row that matches, anything from one entry to all do.
+    if (column == profile.parted_column) {
+      extent /= std::sqrt(std::max(
+          1.0, static_cast<double>(profile.counted_entries) / std::max(1.0, index.tuples)));
+    }
     share *= std::min(1.0, extent + ranges / leaves_per_side);
   }
   return std::max(1.0, std::ceil(share * leaves));
@@ -56,8 +62,8 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
   const Profile profile = index->hypothetical ? Profile{} : profile_of(*index);
   keep_first_order(*path);
   List* quals = get_quals_from_indexclauses(path->indexclauses);
-  for (int i = 0; i < list_length(quals) && !index->hypothetical; ++i) {
-    estimate_containment(root, *index, *list_nth_node(RestrictInfo, quals, i));
+  for (RestrictInfo* qual : items<RestrictInfo>(index->hypothetical ? NIL : quals)) {
+    improve_estimate(root, *index, *qual);
   }
   *selectivity = clauselist_selectivity(root, add_predicate_to_index_quals(index, quals),
                                         static_cast<int>(index->rel->relid), JOIN_INNER, nullptr);
@@ -65,7 +71,7 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
 
   // Beside its leaves, the file has a metapage and a map for each generation.
   const double leaves = std::max(1.0, index->pages - 1.0 - profile.generations);
-  *pages = leaves_touched(root, *path, leaves, -1) + profile.generations - 1;
+  *pages = leaves_touched(root, *path, profile, leaves, -1) + profile.generations - 1;
 
   double page_cost = 0;
   get_tablespace_page_costs(index->reltablespace, &page_cost, nullptr);
@@ -86,7 +92,8 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
   if (path->indexorderbys != NIL) {
     // The first row waits for one slice of the box, and every row passes through a queue of that.
     const double slice = std::min(
-        1.0, leaves_touched(root, *path, leaves, linitial_int(path->indexorderbycols)) / *pages);
+        1.0, leaves_touched(root, *path, profile, leaves, linitial_int(path->indexorderbycols)) /
+                 *pages);
     *startup_cost += slice * run_cost;
     run_cost =
         (1 - slice) * run_cost + entries * 2 * cpu_operator_cost * std::log2(2 + slice * entries);

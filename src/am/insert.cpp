@@ -28,10 +28,7 @@ class InsertState {
   void insert_entry(Entry& entry, const Fill& fill) {
     Inserter::Outcome outcome = Inserter::Outcome::kRetired;
     while (outcome == Inserter::Outcome::kRetired) {
-      while (tree_ == nullptr) {
-        const Meta meta = index_.forest().read_meta();
-        tree_ = index_.tree(meta, meta.newest());
-      }
+      if (tree_ == nullptr) tree_ = &index_.newest_tree();
       outcome = inserter_.insert(*tree_, entry, fill);
       if (outcome != Inserter::Outcome::kInserted) tree_ = nullptr;
     }

@@ -27,8 +27,12 @@ Cache& cache_of(Relation index) {
 }
 
 Profile remember_profile(Relation index, const Meta& meta) {
-  return cache_of(index).profile.emplace(
-      Profile{meta.generation_count, meta.counted_entries, meta.clustered_entries});
+  Cache& cache = cache_of(index);
+  Profile profile{meta.generation_count, meta.counted_entries, meta.clustered_entries};
+  if (const Schema::Attribute* parted = cache.schema.parted()) {
+    profile.parted_column = static_cast<int>(parted - cache.schema.attributes().data());
+  }
+  return cache.profile.emplace(profile);
 }
 
 bool recall_map(Relation index, GenerationNumber generation, Map& map) {
@@ -84,8 +88,10 @@ Meta OpenIndex::read_meta() const {
 }
 
 const Tree* OpenIndex::tree(const Meta& meta, const Generation& generation) {
-  for (const OpenTree* open : trees_) {
-    if (open->tree && open->tree->generation().number == generation.number) return &*open->tree;
+  for (OpenTree* open : trees_) {
+    if (!open->tree || open->tree->generation().number != generation.number) continue;
+    if (open->tree->generation() != generation) open->tree.emplace(forest_, generation, open->map);
+    return &*open->tree;
   }
   OpenTree& open = vacant_tree(meta);
   if (!recall_map(relation_, generation.number, open.map)) {
@@ -93,6 +99,13 @@ const Tree* OpenIndex::tree(const Meta& meta, const Generation& generation) {
     remember_map(relation_, meta, generation.number, open.map);
   }
   return &open.tree.emplace(forest_, generation, open.map);
+}
+
+const Tree& OpenIndex::newest_tree() {
+  for (;;) {
+    const Meta meta = forest_.read_meta();
+    if (const Tree* newest = tree(meta, meta.newest())) return *newest;
+  }
 }
 
 OpenIndex::OpenTree& OpenIndex::vacant_tree(const Meta& meta) {

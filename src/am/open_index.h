@@ -6,11 +6,12 @@
 
 namespace ubtree {
 
-// What the planner wants to know of the metapage.
+// What the planner wants to know of an index.
 struct Profile {
   unsigned generations = 1;
   uint64_t counted_entries = 0;
   uint64_t clustered_entries = 0;
+  int parted_column = -1;
 };
 
 // An index relation, as the tree layer sees it.
@@ -44,6 +45,7 @@ class OpenIndex {
   // Null if the generation is found to have been retired. Valid until a call with a `meta` that no
   // longer lists it.
   const Tree* tree(const Meta& meta, const Generation& generation);
+  const Tree& newest_tree();
 
  private:
   struct OpenTree {

@@ -14,6 +14,7 @@ struct Options {
 };
 
 relopt_kind option_kind;
+object_access_hook_type next_access_hook = nullptr;
 
 // Positive numbers, parted by commas or blanks, and perhaps in braces.
 class Weights {
@@ -57,6 +58,49 @@ class Weights {
   double greatest_ = 0;
 };
 
+// None if the option is not set.
+std::optional<Weights> weights_of(const Options* options, Relation index) {
+  if (options == nullptr || options->weights_offset == 0) return std::nullopt;
+  const char* list = reinterpret_cast<const char*>(options) + options->weights_offset;
+  const Weights weights(list);
+  const size_t keys = IndexRelationGetNumberOfKeyAttributes(index);
+  if (weights.size() != keys) {
+    Weights::refuse(
+        list, psprintf("Index \"%s\" needs one number for each of its key columns, and has %zu.",
+                       RelationGetRelationName(index), keys));
+  }
+  return weights;
+}
+
+// The options as the running command has left them, which the caches do not show yet.
+const Options* altered_options(Relation index) {
+  Relation classes = table_open(RelationRelationId, AccessShareLock);
+  ScanKeyData key;
+  ScanKeyInit(&key, Anum_pg_class_oid, BTEqualStrategyNumber, F_OIDEQ,
+              ObjectIdGetDatum(RelationGetRelid(index)));
+  SysScanDesc scan = systable_beginscan(classes, ClassOidIndexId, true, SnapshotSelf, 1, &key);
+  HeapTuple row = systable_getnext(scan);
+  const bytea* options =
+      row == nullptr ? nullptr : extractRelOptions(row, RelationGetDescr(classes), parse_options);
+  systable_endscan(scan);
+  table_close(classes, AccessShareLock);
+  return reinterpret_cast<const Options*>(options);
+}
+
+// parse_options() is not told of the index. Without this, ALTER INDEX would accept weights that
+// make every later rebuild fail, and the restore of a dump. It has the index open, so the library
+// is loaded by then.
+void check_alteration(ObjectAccessType access, Oid catalog, Oid object, int column, void* detail) {
+  if (next_access_hook != nullptr) next_access_hook(access, catalog, object, column, detail);
+  if (access != OAT_POST_ALTER || catalog != RelationRelationId || column != 0 ||
+      get_rel_relkind(object) != RELKIND_INDEX) {
+    return;
+  }
+  Relation index = RelationIdGetRelation(object);
+  if (index->rd_indam->amoptions == parse_options) weights_of(altered_options(index), index);
+  RelationClose(index);
+}
+
 const Options* options_of(Relation index) {
   return reinterpret_cast<const Options*>(index->rd_options);
 }
@@ -69,6 +113,7 @@ void register_options() {
       {{"z", static_cast<int>(CurveKind::kZ)},
        {"hilbert", static_cast<int>(CurveKind::kHilbert)},
        {nullptr, 0}}};
+  next_access_hook = std::exchange(object_access_hook, check_alteration);
   option_kind = add_reloption_kind();
   add_int_reloption(option_kind, "fillfactor", "How full a build or a bulk load leaves a page",
                     kDefaults.fillfactor, 10, 100, ShareUpdateExclusiveLock);
@@ -107,18 +152,11 @@ Frame frame_of(Relation index, const Schema& schema) {
   const Options* options = options_of(index);
   if (options == nullptr) return frame;
   frame.curve = static_cast<CurveKind>(options->curve);
-  if (options->weights_offset == 0) return frame;
-
-  const char* list = reinterpret_cast<const char*>(options) + options->weights_offset;
-  const Weights weights(list);
-  if (weights.size() != schema.keys().size()) {
-    Weights::refuse(list,
-                    psprintf("The index needs one number for each of its key columns, and has %zu.",
-                             schema.keys().size()));
-  }
+  const std::optional<Weights> weights = weights_of(options, index);
+  if (!weights) return frame;
   for (size_t i = 0; const Schema::Attribute& key : schema.keys()) {
     for (unsigned d = 0; d < key.operator_class->dimensions; ++d) {
-      frame.axes[key.first_slot + d].coarseness = weights.coarseness(i);
+      frame.axes[key.first_slot + d].coarseness = weights->coarseness(i);
     }
     ++i;
   }

@@ -1,4 +1,4 @@
-// What the planner's helpers read of an index.
+// What the planner's helpers read of an index, and what they do with it.
 #pragma once
 
 #include "am/open_index.h"
@@ -11,9 +11,14 @@ bool is_ours(const IndexOptInfo& info);
 Schema schema_of(const IndexOptInfo& info);
 Profile profile_of(const IndexOptInfo& info);
 
-// PostgreSQL takes `column <@ range` for 0.5% of the rows, however wide the range. If `clause` is
-// such a condition on a key column, and its range is known, this caches a better estimate in it
-// and returns true.
-bool estimate_containment(PlannerInfo* root, IndexOptInfo& info, RestrictInfo& clause);
+// estimates.cpp: if the index can tell the clause's selectivity better than the server, caches that
+// in the clause and returns true.
+bool improve_estimate(PlannerInfo* root, IndexOptInfo& info, RestrictInfo& clause);
+
+// boolean_clauses.cpp: returns whether there were any.
+bool rewrite_boolean_clauses(PlannerInfo* root, IndexOptInfo& index);
+
+// sorted_paths.cpp
+void add_sorted_paths(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index);
 
 }  // namespace ubtree

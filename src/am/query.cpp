@@ -47,6 +47,9 @@ class Collector final : public Condition {
     return recheck_ || last_.shape != nullptr;
   }
 
+  // The one that narrow() has given to the region, or null.
+  const Shape* shape() const { return last_.shape; }
+
  private:
   void keep_last() {
     if (std::any_of(last_.box.begin(), last_.box.end(), [](const Span& s) { return s.empty(); }))
@@ -63,7 +66,7 @@ class Collector final : public Condition {
   bool scalar_;
   bool recheck_ = false;
   size_t count_ = 0;
-  Piece last_;
+  Piece last_{};
   ContextAllocator allocator_;
   Vector<OrdinalRange> ranges_;
   Vector<Piece> pieces_;
@@ -90,10 +93,14 @@ Query::Query(const Schema& schema, const Frame& frame, std::span<const ScanKeyDa
                      attribute.operator_class->moves ? frame.axes[first + 1].reference : 0);
     } else {
       // Two conditions may be met by different entries of a row, so only one can choose entries.
-      recheck_ = true;
-      if (by_parts && !std::exchange(repeats_, true)) add_comparison(attribute, key, 0);
+      if (by_parts && !std::exchange(repeats_, true)) {
+        add_comparison(attribute, key, 0);
+      } else {
+        recheck_ = true;
+      }
     }
   }
+  if (recheck_) prover_.reset();
   if (schema.parted() != nullptr && !repeats_) region_.keep_first_parts();
 }
 
@@ -120,7 +127,15 @@ void Query::add_comparison(const Schema::Attribute& attribute, const ScanKeyData
       if (!null) operator_class.narrow(attribute.column, comparison, collector);
     }
   }
-  recheck_ = collector.narrow(region_) || recheck_;
+  const bool inexact = collector.narrow(region_);
+  const Shape* shape = collector.shape();
+  if (operator_class.extract == nullptr) {
+    recheck_ |= inexact;
+  } else if (shape != nullptr && shape->can_prove()) {
+    prover_ = {shape, attribute.first_slot, operator_class.dimensions};
+  } else {
+    recheck_ = true;
+  }
 }
 
 }  // namespace ubtree

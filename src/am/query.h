@@ -15,7 +15,10 @@ class Query {
   const Region& region() const { return region_; }
 
   // Whether the region also holds rows that do not meet the keys.
-  bool recheck() const { return recheck_; }
+  bool recheck() const { return recheck_ || prover_; }
+
+  // If there is one, the entries that it proves need no recheck after all.
+  const std::optional<PlacedShape>& prover() const { return prover_; }
 
   // Whether it may hold several entries of one row.
   bool repeats() const { return repeats_; }
@@ -24,6 +27,7 @@ class Query {
   void add_comparison(const Schema::Attribute& attribute, const ScanKeyData& key, int64 reference);
 
   Region region_;
+  std::optional<PlacedShape> prover_;
   bool recheck_ = false;
   bool repeats_ = false;
 };

@@ -41,6 +41,7 @@ class Scan {
         const size_t i = position_++;
         const Entry& entry = (*batch_)[mode_ == Mode::kClustering ? key_order_[i] : i];
         set_tid(scan_->xs_heaptid, entry.key.row);
+        if (proving_) scan_->xs_recheck = !search_.proves(entry);
         if (!scan_->xs_want_itup) return true;
         if (guard_.admits(entry)) {
           scan_->xs_itup = writer_.write(entry);
@@ -80,6 +81,7 @@ class Scan {
   TupleWriter writer_;
 
   Mode mode_ = Mode::kNotStarted;
+  bool proving_ = false;
   EntryArray* batch_ = &rows_;
   size_t position_ = 0;
 };
@@ -96,7 +98,9 @@ void Scan::start() {
 
   // A snapshot that is not MVCC can see a new row in the place of the one whose entry was copied.
   const bool keyed = scan_->numberOfKeys > 0;
-  scan_->xs_recheck = search_.recheck() || (keyed && !IsMVCCSnapshot(scan_->xs_snapshot));
+  const bool trusted = !keyed || IsMVCCSnapshot(scan_->xs_snapshot);
+  scan_->xs_recheck = search_.recheck() || !trusted;
+  proving_ = search_.can_prove() && trusted;
   scan_->xs_recheckorderby = false;
 
   if (ranking != nullptr) {
@@ -107,9 +111,9 @@ void Scan::start() {
     mode_ = !keyed && scan_->xs_snapshot->snapshot_type == SNAPSHOT_ANY ? Mode::kClustering
                                                                         : Mode::kPlain;
   }
-  batch_ = scan_->xs_want_itup || mode_ == Mode::kRanked || mode_ == Mode::kClustering ? &entries_
-                                                                                       : &rows_;
-
+  const bool needs_slots =
+      scan_->xs_want_itup || proving_ || mode_ == Mode::kRanked || mode_ == Mode::kClustering;
+  batch_ = needs_slots ? &entries_ : &rows_;
   if (mode_ == Mode::kClustering && search_.generations() > 1) {
     ereport(NOTICE,
             errmsg("index \"%s\" has %zu generations, each in an order of its own",
@@ -136,15 +140,21 @@ int64 Scan::fill_bitmap(TIDBitmap* bitmap) {
   start();
   std::array<ItemPointerData, kMaxLeafEntries> tids;
   int64 total = 0;
-  while (search_.read_leaf(rows_)) {
-    for (size_t i = 0; i < rows_.size(); ++i) {
-      if (offset_of(rows_[i].key.row) > MaxHeapTuplesPerPage) {
+  for (EntryArray& found = *batch_; search_.read_leaf(found);) {
+    int count = 0;
+    for (size_t i = 0; i < found.size(); ++i) {
+      if (offset_of(found[i].key.row) > MaxHeapTuplesPerPage) {
         index_.pager().corrupt(search_.page(), "An entry points past the end of a heap page.");
       }
-      set_tid(tids[i], rows_[i].key.row);
+      set_tid(tids[count], found[i].key.row);
+      if (proving_ && search_.proves(found[i])) {
+        tbm_add_tuples(bitmap, &tids[count], 1, false);
+      } else {
+        ++count;
+      }
     }
-    tbm_add_tuples(bitmap, tids.data(), static_cast<int>(rows_.size()), scan_->xs_recheck);
-    total += static_cast<int64>(rows_.size());
+    tbm_add_tuples(bitmap, tids.data(), count, scan_->xs_recheck);
+    total += static_cast<int64>(found.size());
   }
   return total;
 }

@@ -12,6 +12,7 @@ void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
   means_ = means;
   cursor_.reset(means.ranking);
   targets_.clear();
+  prover_.reset();
   MemoryContextReset(query_memory_.context());
 
   // Only a moving value lies elsewhere in each generation.
@@ -27,6 +28,7 @@ void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
       MemoryContextSwitchTo(outer);
       recheck_ = query->recheck();
       repeats_ = query->repeats();
+      prover_ = query->prover();
     }
     targets_.push_back({tree, &query->region()});
   }

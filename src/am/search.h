@@ -29,6 +29,12 @@ class Search {
 
   bool recheck() const { return recheck_; }
 
+  // Whether some entries need no recheck after all, and which. The latter needs their dimensions.
+  bool can_prove() const { return prover_.has_value(); }
+  bool proves(const Entry& entry) const {
+    return prover_ && prover_->shape->proves(entry.slots() + prover_->first);
+  }
+
   // Whether a row may be found more than once. Never with a ranking.
   bool repeats() const { return repeats_; }
 
@@ -61,6 +67,7 @@ class Search {
   Vector<Target> targets_;
   Cursor cursor_;
   Means means_{};
+  std::optional<PlacedShape> prover_;
   bool recheck_ = false;
   bool repeats_ = false;
   PageNumber page_ = kNoPage;

@@ -33,6 +33,14 @@ constexpr uint64_t low_bits(unsigned count) {
 
 constexpr size_t round_up(size_t value, size_t step) { return (value + step - 1) / step * step; }
 
+// Both are for a positive divisor, and round towards minus infinity.
+constexpr int64_t floor_mod(int64_t value, int64_t divisor) {
+  return (value % divisor + divisor) % divisor;
+}
+constexpr int64_t floor_div(int64_t value, int64_t divisor) {
+  return value / divisor - (value % divisor < 0 ? 1 : 0);
+}
+
 // A bijection that spreads every input bit over the result (the SplitMix64 finalizer).
 constexpr uint64_t scramble(uint64_t x) {
   x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;

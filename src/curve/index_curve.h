@@ -18,6 +18,7 @@ class IndexCurve {
   IndexCurve(CurveKind kind, unsigned dimensions)
       : z_(dimensions, ZCurve::finest(dimensions)), is_z_(kind == CurveKind::kZ) {}
 
+  bool is_z() const { return is_z_; }
   unsigned dimensions() const { return z_.dimensions(); }
   unsigned bits() const { return z_.bits(); }
   Address last() const { return z_.last(); }
@@ -25,6 +26,10 @@ class IndexCurve {
   Address address(const Cells& cells) const {
     return is_z_ ? z_.address(cells) : hilbert().address(cells);
   }
+  Cells cells(Address address) const {
+    return is_z_ ? z_.cells(address) : hilbert().cells(address);
+  }
+
   CellBox block(Address address, unsigned free_bits) const {
     return is_z_ ? z_.block(address, free_bits) : hilbert().block(address, free_bits);
   }

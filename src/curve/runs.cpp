@@ -37,12 +37,12 @@ bool Runs::descend(unsigned depth, unsigned bit, Visit visit) {
 // Blocks of `max_depth` that overlap the set count as inside.
 template <typename Edge>
 bool Runs::find_edges(unsigned depth, unsigned max_depth, bool& inside, Edge& edge) {
-  const BlockState state = walk_->state();
-  if (state == BlockState::kOverlaps && depth < max_depth) {
+  const Overlap state = walk_->state();
+  if (state == Overlap::kOverlaps && depth < max_depth) {
     const auto half = [&] { return find_edges(depth + 1, max_depth, inside, edge); };
     return descend(depth, 0, half) && descend(depth, 1, half);
   }
-  if (inside == (state != BlockState::kMisses)) return true;
+  if (inside == (state != Overlap::kMisses)) return true;
   inside = !inside;
   return edge();
 }
@@ -63,10 +63,10 @@ void Runs::each_run(unsigned max_depth, Visit visit) {
 
 // `on_path` says that the block holds the address to start from.
 bool Runs::seek(unsigned depth, bool on_path, Search& search) {
-  const BlockState state = walk_->state();
+  const Overlap state = walk_->state();
   const unsigned free_bits = address_bits_ - depth;
-  if (state != BlockState::kOverlaps || free_bits == 0) {
-    if (search.inside != (state != BlockState::kMisses)) return false;
+  if (state != Overlap::kOverlaps || free_bits == 0) {
+    if (search.inside != (state != Overlap::kMisses)) return false;
     if (!on_path) search.address = search.forward ? first_ : first_.with_low_bits_set(free_bits);
     return true;
   }
@@ -104,7 +104,7 @@ void Runs::list(RunSink& sink) {
 // Lowers `max_depth` to the first depth at which more than `budget` blocks are cut.
 void Runs::count_cut_blocks(unsigned depth, unsigned& max_depth, size_t budget,
                             std::span<size_t> counts) {
-  if (depth >= max_depth || walk_->state() != BlockState::kOverlaps) return;
+  if (depth >= max_depth || walk_->state() != Overlap::kOverlaps) return;
   if (++counts[depth] > budget) max_depth = depth;
   for (const unsigned bit : {0, 1}) {
     descend(depth, bit, [&] {

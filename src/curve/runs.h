@@ -7,7 +7,7 @@
 
 namespace ubtree {
 
-// Takes runs in ascending order. Both ends are inside a run, and no two runs touch.
+// Both ends are inside a run. From Runs they come in ascending order, and no two touch.
 class RunSink {
  public:
   virtual void add(const LongAddress& first, const LongAddress& last) = 0;

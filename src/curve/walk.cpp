@@ -2,16 +2,16 @@
 
 namespace ubtree {
 
-BlockState BoxRegion::classify(const CellBox& block) const {
+Overlap BoxRegion::classify(const CellBox& block) const {
   bool inside = true;
   for (unsigned d = 0; d < dimensions_; ++d) {
-    if (block.high[d] < box_.low[d] || block.low[d] > box_.high[d]) return BlockState::kMisses;
+    if (block.high[d] < box_.low[d] || block.low[d] > box_.high[d]) return Overlap::kMisses;
     inside &= block.low[d] >= box_.low[d] && block.high[d] <= box_.high[d];
   }
-  return inside ? BlockState::kInside : BlockState::kOverlaps;
+  return inside ? Overlap::kContains : Overlap::kOverlaps;
 }
 
-BlockState ZigzagWalk::state() {
+Overlap ZigzagWalk::state() {
   if (first_ < known_start_ || first_ >= known_end_) {
     const Address from = Address::of(first_);
     std::optional<Address> end = zigzag_.next_in(from, box_);
@@ -20,8 +20,8 @@ BlockState ZigzagWalk::state() {
     known_start_ = first_;
     known_end_ = end.value_or(kLastAddress).wide();
   }
-  if ((first_ | wide_low_bits(free_bits_)) >= known_end_) return BlockState::kOverlaps;
-  return known_inside_ ? BlockState::kInside : BlockState::kMisses;
+  if ((first_ | wide_low_bits(free_bits_)) >= known_end_) return Overlap::kOverlaps;
+  return known_inside_ ? Overlap::kContains : Overlap::kMisses;
 }
 
 }  // namespace ubtree

@@ -1,18 +1,15 @@
 // A set of cells, seen through the blocks of a curve: all that runs.h needs to know of either.
 #pragma once
 
+#include "base/overlap.h"
 #include "curve/curve.h"
 
 namespace ubtree {
 
-// How a block stands to a set of cells. kOverlaps is the safe answer when in doubt, and for a
-// single cell counts as kInside.
-enum class BlockState : uint8_t { kMisses, kOverlaps, kInside };
-
-// A set of cells of any shape.
+// A set of cells of any shape. A single cell that it overlaps counts as contained.
 class CellRegion {
  public:
-  virtual BlockState classify(const CellBox& block) const = 0;
+  virtual Overlap classify(const CellBox& block) const = 0;
 
  protected:
   ~CellRegion() = default;
@@ -21,7 +18,7 @@ class CellRegion {
 class BoxRegion final : public CellRegion {
  public:
   BoxRegion(const CellBox& box, unsigned dimensions) : box_(box), dimensions_(dimensions) {}
-  BlockState classify(const CellBox& block) const override;
+  Overlap classify(const CellBox& block) const override;
 
  private:
   CellBox box_;
@@ -32,7 +29,7 @@ class BoxRegion final : public CellRegion {
 class Walk {
  public:
   virtual unsigned address_bits() const = 0;
-  virtual BlockState state() = 0;
+  virtual Overlap state() = 0;
   virtual void down(unsigned bit) = 0;
   virtual void up() = 0;
 
@@ -47,7 +44,7 @@ class RegionWalk final : public Walk {
       : descent_(curve), region_(&region), address_bits_(curve.address_bits()) {}
 
   unsigned address_bits() const override { return address_bits_; }
-  BlockState state() override { return region_->classify(descent_.block()); }
+  Overlap state() override { return region_->classify(descent_.block()); }
   void down(unsigned bit) override { descent_.down(bit); }
   void up() override { descent_.up(); }
 
@@ -67,7 +64,7 @@ class ZigzagWalk final : public Walk {
         free_bits_(address_bits_) {}
 
   unsigned address_bits() const override { return address_bits_; }
-  BlockState state() override;
+  Overlap state() override;
   void down(unsigned bit) override { first_ |= Wide{bit} << --free_bits_; }
   void up() override { first_ &= ~(Wide{1} << free_bits_++); }
 

@@ -2,6 +2,7 @@
 #include "types/allen.h"
 
 #include "opclass/operator_class.h"
+#include "server/lists.h"
 #include "types/ranges.h"
 
 namespace ubtree {
@@ -62,15 +63,13 @@ Selectivity estimate(PlannerInfo* root, Node* a, Node* name, Node* b, int relati
   }
 }
 
-Node* argument(const List* arguments, int i) { return static_cast<Node*>(list_nth(arguments, i)); }
-
 List* index_condition(SupportRequestIndexCondition& request) {
   const Oid operator_oid =
       get_opfamily_member(request.opfamily, ANYRANGEOID, RECORDOID, kAllenStrategy);
   if (!OidIsValid(operator_oid) || !is_funcclause(request.node) || request.indexarg == 1)
     return NIL;
   const List* arguments = castNode(FuncExpr, request.node)->args;
-  Node* name = argument(arguments, 1);
+  Node* name = nth(arguments, 1);
   if (request.indexarg == 2) {
     const std::optional<Allen> relation = constant_relation(name);
     if (!relation) return NIL;
@@ -80,7 +79,7 @@ List* index_condition(SupportRequestIndexCondition& request) {
   }
 
   RowExpr* question = makeNode(RowExpr);
-  question->args = list_make2(name, argument(arguments, 2 - request.indexarg));
+  question->args = list_make2(name, nth(arguments, 2 - request.indexarg));
   question->row_typeid = RECORDOID;
   question->row_format = COERCE_EXPLICIT_CALL;
   question->colnames = list_make2(makeString(pstrdup("f1")), makeString(pstrdup("f2")));
@@ -91,7 +90,7 @@ List* index_condition(SupportRequestIndexCondition& request) {
   }
   request.lossy = false;
   return list_make1(make_opclause(operator_oid, BOOLOID, false,
-                                  reinterpret_cast<Expr*>(argument(arguments, request.indexarg)),
+                                  reinterpret_cast<Expr*>(nth(arguments, request.indexarg)),
                                   &question->xpr, InvalidOid, InvalidOid));
 }
 
@@ -123,15 +122,14 @@ UBTREE_SQL_FUNCTION(allen_answers_selectivity) {
   using namespace ubtree;
   auto* root = reinterpret_cast<PlannerInfo*>(PG_GETARG_POINTER(0));
   const auto* operands = reinterpret_cast<List*>(PG_GETARG_POINTER(2));
-  Node* range = argument(operands, 0);
-  Node* question = argument(operands, 1);
+  Node* range = nth(operands, 0);
+  Node* question = nth(operands, 1);
   const List* fields = IsA(question, RowExpr) ? castNode(RowExpr, question)->args : NIL;
-  if (list_length(fields) != 2 || exprType(argument(fields, 0)) != TEXTOID ||
-      exprType(argument(fields, 1)) != exprType(range)) {
+  if (list_length(fields) != 2 || exprType(nth(fields, 0)) != TEXTOID ||
+      exprType(nth(fields, 1)) != exprType(range)) {
     PG_RETURN_FLOAT8(DEFAULT_RANGE_INEQ_SEL);
   }
-  PG_RETURN_FLOAT8(
-      estimate(root, range, argument(fields, 0), argument(fields, 1), PG_GETARG_INT32(3)));
+  PG_RETURN_FLOAT8(estimate(root, range, nth(fields, 0), nth(fields, 1), PG_GETARG_INT32(3)));
 }
 
 UBTREE_SQL_FUNCTION(allen_holds_support) {
@@ -149,10 +147,9 @@ UBTREE_SQL_FUNCTION(allen_holds_support) {
   }
   if (IsA(request, SupportRequestSelectivity)) {
     auto& asked = *castNode(SupportRequestSelectivity, request);
-    asked.selectivity = asked.is_join
-                            ? DEFAULT_RANGE_INEQ_SEL
-                            : estimate(asked.root, argument(asked.args, 0), argument(asked.args, 1),
-                                       argument(asked.args, 2), asked.varRelid);
+    asked.selectivity = asked.is_join ? DEFAULT_RANGE_INEQ_SEL
+                                      : estimate(asked.root, nth(asked.args, 0), nth(asked.args, 1),
+                                                 nth(asked.args, 2), asked.varRelid);
     PG_RETURN_POINTER(request);
   }
   PG_RETURN_POINTER(nullptr);

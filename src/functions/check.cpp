@@ -2,7 +2,7 @@
 #include "am/row_encoder.h"
 #include "am/sorter.h"
 #include "functions/index_argument.h"
-#include "server/index_age.h"
+#include "server/relations.h"
 #include "tree/checker.h"
 
 namespace ubtree {
@@ -119,15 +119,14 @@ void HeapComparison::compare() {
 // Blames the leaf where the newest generation would put the entry.
 void HeapComparison::missing(Entry& expected) {
   OpenIndex& index = argument_->index();
-  const Meta meta = index.forest().read_meta();
-  PageNumber leaf = kMetaPage;
-  if (const Tree* tree = index.tree(meta, meta.newest())) {
-    tree->grid().map().frame().project(expected.slots());
-    const Key key{tree->grid().address(expected.slots()), row(expected)};
-    leaf = tree->descend(key, 0, Access::kShared).number;
-  }
-  index.pager().corrupt(leaf, psprintf("Row (%u,%u) of the table has no entry.",
-                                       block_of(row(expected)), offset_of(row(expected))));
+  const Tree& tree = index.newest_tree();
+  const RowId lost = row(expected);
+  expected.key.row = lost;
+  tree.grid().place(expected);
+  const LockedPage page = tree.descend(expected.key, 0, Access::kShared);
+  const PageNumber leaf = page ? page.number : kMetaPage;
+  index.pager().corrupt(
+      leaf, psprintf("Row (%u,%u) of the table has no entry.", block_of(lost), offset_of(lost)));
 }
 
 void HeapComparison::wrong(const Entry& found, const char* problem) {

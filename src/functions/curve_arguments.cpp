@@ -154,6 +154,14 @@ LongAddress read_successor(const Curve& curve, Datum numeric) {
   return strcmp(text, "-1") == 0 ? LongAddress() : parse_address(curve, text).successor();
 }
 
+size_t read_max_segments(int32 count, size_t most) {
+  if (count < 1) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("max_segments must be at least 1, not %d", count));
+  }
+  return std::min<size_t>(count, most);
+}
+
 Datum address_datum(const LongAddress& address) {
   if (address.width() <= kBigintBits) return NumericGetDatum(int64_to_numeric(address.word(0)));
   LongAddress::Digits digits;

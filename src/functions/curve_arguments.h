@@ -32,6 +32,9 @@ LongAddress read_address(const Curve& curve, Datum numeric);
 // The address after the given one, which may be -1.
 LongAddress read_successor(const Curve& curve, Datum numeric);
 
+// Anything above `most` counts as that.
+size_t read_max_segments(int32 count, size_t most);
+
 Datum address_datum(const LongAddress& address);
 Datum cells_datum(const Cells& cells, unsigned dimensions);
 

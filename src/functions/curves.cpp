@@ -4,6 +4,7 @@
 
 #include "curve/runs.h"
 #include "server/context_allocator.h"
+#include "server/results.h"
 
 namespace ubtree {
 namespace {
@@ -13,22 +14,18 @@ constexpr size_t kMaxSegments = 1'000'000;
 class SegmentRows final : public RunSink {
  public:
   explicit SegmentRows(FunctionCallInfo fcinfo)
-      : result_(reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo)),
-        row_context_(new_context("curve_segments row")) {}
+      : result_(fcinfo), row_context_(new_context("curve_segments row")) {}
 
   void add(const LongAddress& first, const LongAddress& last) override {
-    MemoryContext outer = MemoryContextSwitchTo(row_context_);
-    std::array values{address_datum(first), address_datum(last)};
-    std::array nulls{false, false};
-    tuplestore_putvalues(result_->setResult, result_->setDesc, values.data(), nulls.data());
-    MemoryContextSwitchTo(outer);
-    MemoryContextReset(row_context_);
+    in_scratch(row_context_, [&] {
+      result_.add(std::array{address_datum(first), address_datum(last)});
+    });
   }
 
   void close() { MemoryContextDelete(row_context_); }
 
  private:
-  ReturnSetInfo* result_;
+  ResultSet result_;
   MemoryContext row_context_;
 };
 
@@ -43,17 +40,6 @@ Datum next_address(FunctionCallInfo fcinfo, bool inside) {
   });
   if (!next) PG_RETURN_NULL();
   return address_datum(*next);
-}
-
-// 0 stands for an exact answer.
-size_t read_max_segments(FunctionCallInfo fcinfo, int argument) {
-  if (PG_ARGISNULL(argument)) return 0;
-  const int32 count = PG_GETARG_INT32(argument);
-  if (count < 1) {
-    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("max_segments must be at least 1, not %d", count));
-  }
-  return std::min<size_t>(count, kMaxSegments);
 }
 
 }  // namespace
@@ -83,17 +69,20 @@ UBTREE_SQL_FUNCTION(ubtree_curve_next_in) { return next_address(fcinfo, true); }
 UBTREE_SQL_FUNCTION(ubtree_curve_next_out) { return next_address(fcinfo, false); }
 
 UBTREE_SQL_FUNCTION(ubtree_curve_segments) {
-  InitMaterializedSRF(fcinfo, 0);
-  if (PG_ARGISNULL(0) || PG_ARGISNULL(1) || PG_ARGISNULL(2) || PG_ARGISNULL(3)) PG_RETURN_VOID();
+  if (PG_ARGISNULL(0) || PG_ARGISNULL(1) || PG_ARGISNULL(2) || PG_ARGISNULL(3)) {
+    InitMaterializedSRF(fcinfo, 0);
+    PG_RETURN_VOID();
+  }
   const Curve curve = read_curve(PG_GETARG_DATUM(0), PG_GETARG_DATUM(3));
   const CellBox box = read_box(curve, PG_GETARG_DATUM(1), PG_GETARG_DATUM(2));
-  const size_t max_segments = read_max_segments(fcinfo, 4);
+  const bool exact = PG_ARGISNULL(4);
+  const size_t max_segments = exact ? 0 : read_max_segments(PG_GETARG_INT32(4), kMaxSegments);
 
   SegmentRows rows(fcinfo);
   walk_box(curve, box, [&](Walk& walk) {
     QueryCancel interrupts;
     Runs runs(walk, interrupts);
-    if (max_segments > 0) {
+    if (!exact) {
       ContextAllocator allocator;
       runs.cover(max_segments, allocator, rows);
     } else if (curve.fewest_runs(box) <= kMaxSegments &&

@@ -1,6 +1,7 @@
 // esql(query, x, y, at, streets), which writes SQL, and esql_run(), which also runs it.
 #include "functions/esql_conditions.h"
 #include "server/context_allocator.h"
+#include "server/results.h"
 
 namespace ubtree::esql {
 namespace {
@@ -134,7 +135,7 @@ TupleDesc columns_of(const char* sql) {
   return static_cast<CachedPlanSource*>(linitial(SPI_plan_get_plan_sources(plan)))->resultDesc;
 }
 
-void run(FunctionCallInfo fcinfo, const ReturnSetInfo& result) {
+void run(FunctionCallInfo fcinfo, const ResultSet& result) {
   // SPI's read_only would still let a volatile function in a view write. After an error, the abort
   // of the transaction or subtransaction restores the flag.
   const bool was_read_only = std::exchange(XactReadOnly, true);
@@ -146,7 +147,7 @@ void run(FunctionCallInfo fcinfo, const ReturnSetInfo& result) {
   SPIExecuteOptions options{};
   options.read_only = true;
   options.dest = CreateDestReceiver(DestTuplestore);
-  SetTuplestoreDestReceiverParams(options.dest, result.setResult, CurrentMemoryContext, false,
+  SetTuplestoreDestReceiverParams(options.dest, result.store(), CurrentMemoryContext, false,
                                   nullptr, nullptr);
   const int status = SPI_execute_extended(as_objects, &options);
   if (status < 0) elog(ERROR, "SPI_execute_extended failed: %s", SPI_result_code_string(status));
@@ -163,9 +164,7 @@ UBTREE_SQL_FUNCTION(ubtree_esql) {
 }
 
 UBTREE_SQL_FUNCTION(ubtree_esql_run) {
-  InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
-  if (!ubtree::esql::has_null_argument(fcinfo)) {
-    ubtree::esql::run(fcinfo, *reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo));
-  }
-  return 0;
+  const ubtree::ResultSet result(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
+  if (!ubtree::esql::has_null_argument(fcinfo)) ubtree::esql::run(fcinfo, result);
+  PG_RETURN_VOID();
 }

@@ -2,12 +2,12 @@
 #include "functions/esql_conditions.h"
 #include "language/street.h"
 #include "server/context_allocator.h"
+#include "server/relations.h"
 
 namespace ubtree::esql {
 namespace {
 
 using language::Area;
-using language::Vertex;
 
 // A value of type numeric. Sums and products are exact, so a point on a border is never lost.
 class Decimal {
@@ -95,11 +95,7 @@ void select_blocks(Oid streets, const char* street) {
             errmsg("a query with STREET needs a table of streets"),
             errhint("Name it in the argument \"streets\"."));
   }
-  const char* table = get_rel_name(streets);
-  if (table == nullptr) {
-    ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
-            errmsg("relation with OID %u does not exist", streets));
-  }
+  const char* table = relation_name(streets);
   for (const char* column : {"name", "first_number", "last_number", "line"}) {
     if (get_attnum(streets, column) != InvalidAttrNumber) continue;
     ereport(
@@ -111,8 +107,7 @@ void select_blocks(Oid streets, const char* street) {
   const char* sql = psprintf(
       "SELECT first_number::float8, last_number::float8, line::pg_catalog.path FROM %s "
       "WHERE lower(name) = lower(%s) ORDER BY 1, 2",
-      quote_qualified_identifier(get_namespace_name(get_rel_namespace(streets)), table),
-      quote_literal_cstr(street));
+      relation_sql(streets), quote_literal_cstr(street));
   if (SPI_execute(sql, true, 0) != SPI_OK_SELECT) elog(ERROR, "could not read the streets");
   if (SPI_processed == 0) {
     ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
@@ -145,8 +140,9 @@ language::Block block_in_row(uint64 row, const char* street, Vector<Vertex>& lin
 // The stretches of a street's blocks: their bounding box, and the condition for being near any.
 class Corridor {
  public:
+  // A distance from a slanting line is rounded, and so gets the geometric operators' tolerance.
   Corridor(const Column& x, const Column& y, Decimal distance)
-      : x_(&x), y_(&y), distance_(distance) {
+      : x_(&x), y_(&y), distance_(distance + Decimal("0.000001")) {
     initStringInfo(&near_);
   }
 

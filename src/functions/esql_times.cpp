@@ -2,6 +2,7 @@
 #include "functions/esql_conditions.h"
 #include "functions/recurring.h"
 #include "server/context_allocator.h"
+#include "types/literals.h"
 
 namespace ubtree::esql {
 namespace {
@@ -66,17 +67,10 @@ Period period_of(const Times& times, const TypedText& query, TimeType type) {
   return period;
 }
 
-// In ISO form, which means the same under every DateStyle and TimeZone.
 const char* time_sql(Timestamp time, TimeType type) {
-  pg_tm fields;
-  fsec_t fraction = 0;
-  int offset = 0;
-  if (timestamp2tm(time, type.zoned() ? &offset : nullptr, &fields, &fraction, nullptr, nullptr)) {
-    ereport(ERROR, errcode(ERRCODE_DATETIME_VALUE_OUT_OF_RANGE), errmsg("timestamp out of range"));
-  }
-  char text[MAXDATELEN + 1];
-  EncodeDateTime(&fields, fraction, type.zoned(), offset, nullptr, USE_ISO_DATES, text);
-  return psprintf("%s '%s'", type.zoned() ? "timestamptz" : "timestamp", text);
+  StringInfo text = makeStringInfo();
+  motion::append_time(text, time, type.zoned());
+  return psprintf("%s '%s'", type.zoned() ? "timestamptz" : "timestamp", text->data);
 }
 
 // Refuses now what would be refused when the SQL is planned.
@@ -86,7 +80,7 @@ void check_window_count(std::string_view every, Timestamp start, Timestamp end, 
   if (schedule.parse(every, language::End::kIncluded)) elog(ERROR, "schedule no longer parses");
   Vector<language::Window> windows(allocator);
   list_windows(schedule, {edge_of(start, false), edge_of(end, true)},
-               type.zoned() ? session_timezone : nullptr, windows);
+               {type.zoned() ? session_timezone : nullptr}, windows);
   windows.release();
 }
 

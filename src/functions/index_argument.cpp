@@ -1,32 +1,24 @@
 #include "functions/index_argument.h"
 
 #include "am/entry_points.h"
+#include "server/relations.h"
 
 namespace ubtree {
 namespace {
 
-const char* name_of(Oid relation) {
-  const char* name = get_rel_name(relation);
-  if (name == nullptr) {
-    ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
-            errmsg("relation with OID %u does not exist", relation));
-  }
-  return name;
-}
-
 [[noreturn]] void not_ours(Oid relation) {
   ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
-          errmsg("\"%s\" is not a ubtree or bubtree index", name_of(relation)));
+          errmsg("\"%s\" is not a ubtree or bubtree index", relation_name(relation)));
 }
 
 // An index shows the values of all rows, whatever a policy hides.
 void check_may_read(Oid table) {
   const AclResult result = pg_class_aclcheck(table, GetUserId(), ACL_SELECT);
-  if (result != ACLCHECK_OK) aclcheck_error(result, OBJECT_TABLE, name_of(table));
+  if (result != ACLCHECK_OK) aclcheck_error(result, OBJECT_TABLE, relation_name(table));
   if (check_enable_rls(table, InvalidOid, true) == RLS_ENABLED) {
-    ereport(
-        ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-        errmsg("cannot read an index of table \"%s\" under row-level security", name_of(table)));
+    ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+            errmsg("cannot read an index of table \"%s\" under row-level security",
+                   relation_name(table)));
   }
 }
 
@@ -62,7 +54,7 @@ IndexArgument::IndexArgument(Oid index_oid, Purpose purpose)
   if (purpose == Purpose::kRead) {
     check_may_read(table_oid);
   } else if (!pg_class_ownercheck(index_oid, GetUserId())) {
-    aclcheck_error(ACLCHECK_NOT_OWNER, OBJECT_INDEX, name_of(index_oid));
+    aclcheck_error(ACLCHECK_NOT_OWNER, OBJECT_INDEX, relation_name(index_oid));
   }
   const LOCKMODE mode = purpose == Purpose::kRead ? AccessShareLock : RowExclusiveLock;
   table_ = table_open(table_oid, mode);
@@ -76,20 +68,6 @@ void IndexArgument::close() {
   index_close(index_->relation(), NoLock);
   table_close(table_, NoLock);
   MemoryContextDelete(allocator_.context());
-}
-
-Datum bytea_of_address(Address address) {
-  const std::array words{pg_hton64(address.high), pg_hton64(address.low)};
-  return PointerGetDatum(
-      cstring_to_text_with_len(reinterpret_cast<const char*>(words.data()), sizeof words));
-}
-
-Datum result_row(FunctionCallInfo fcinfo, Datum* values, bool* nulls) {
-  TupleDesc description = nullptr;
-  if (get_call_result_type(fcinfo, nullptr, &description) != TYPEFUNC_COMPOSITE) {
-    elog(ERROR, "return type must be a row type");
-  }
-  return HeapTupleGetDatum(heap_form_tuple(BlessTupleDesc(description), values, nulls));
 }
 
 }  // namespace ubtree

@@ -36,10 +36,4 @@ class IndexArgument {
   OpenIndex* index_;
 };
 
-// Sixteen bytes that sort as the addresses do.
-Datum bytea_of_address(Address address);
-
-// The result of a function with OUT parameters.
-Datum result_row(FunctionCallInfo fcinfo, Datum* values, bool* nulls);
-
 }  // namespace ubtree

@@ -1,6 +1,7 @@
 // ubtree_key(index, VARIADIC "any")
 #include "am/row_encoder.h"
 #include "functions/index_argument.h"
+#include "types/address.h"
 
 namespace ubtree {
 namespace {
@@ -24,12 +25,7 @@ class AddressMaker {
     for (size_t i = 0; i < keys; ++i)
       casts_[i] = prepare_cast(fcinfo, i, argument.index().relation());
 
-    const Tree* newest = nullptr;
-    while (newest == nullptr) {
-      const Meta meta = argument.index().forest().read_meta();
-      newest = argument.index().tree(meta, meta.newest());
-    }
-    map_ = newest->grid().map();
+    map_ = argument.index().newest_tree().grid().map();
     grid_.emplace(map_);
   }
 

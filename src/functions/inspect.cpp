@@ -1,7 +1,9 @@
 // ubtree_stats(index) and ubtree_regions(index)
 #include "functions/dimension.h"
 #include "functions/index_argument.h"
+#include "server/results.h"
 #include "tree/survey.h"
+#include "types/address.h"
 
 namespace ubtree {
 namespace {
@@ -45,7 +47,7 @@ Datum corner(const Schema& schema, const Box& box, Ordinal Span::*end, Mark unbo
                                             -1, false, TYPALIGN_INT));
 }
 
-void put_region(const ReturnSetInfo& result, const Schema& schema, const PageSurvey& page) {
+void put_region(ResultSet& result, const Schema& schema, const PageSurvey& page) {
   const Bounds& bounds = page.bounds;
   std::array values{Int64GetDatum(page.number),
                     Int32GetDatum(page.head.level),
@@ -56,7 +58,7 @@ void put_region(const ReturnSetInfo& result, const Schema& schema, const PageSur
                     corner(schema, bounds.box, &Span::low, Mark::kLeast),
                     corner(schema, bounds.box, &Span::high, Mark::kGreatest)};
   std::array<bool, values.size()> nulls{false, false, false, bounds.empty(), bounds.empty()};
-  tuplestore_putvalues(result.setResult, result.setDesc, values.data(), nulls.data());
+  result.add(values.data(), nulls.data());
 }
 
 }  // namespace
@@ -93,20 +95,16 @@ UBTREE_SQL_FUNCTION(ubtree_stats) {
 
 UBTREE_SQL_FUNCTION(ubtree_regions) {
   using namespace ubtree;
-  InitMaterializedSRF(fcinfo, 0);
+  ResultSet result(fcinfo);
   IndexArgument argument(PG_GETARG_OID(0));
   Vector<PageSurvey> pages(argument.allocator());
   MemoryContext row_context = new_context("ubtree_regions row", argument.allocator().context());
   argument.for_each_tree([&](const Tree& tree) {
     survey(tree, pages);
     for (const PageSurvey& page : pages) {
-      CHECK_FOR_INTERRUPTS();
-      MemoryContext outer = MemoryContextSwitchTo(row_context);
-      put_region(*castNode(ReturnSetInfo, fcinfo->resultinfo), argument.index().schema(), page);
-      MemoryContextSwitchTo(outer);
-      MemoryContextReset(row_context);
+      in_scratch(row_context, [&] { put_region(result, argument.index().schema(), page); });
     }
   });
   argument.close();
-  return 0;
+  PG_RETURN_VOID();
 }

@@ -4,36 +4,28 @@
 #include "types/window.h"
 
 #include "motion/partition.h"
+#include "server/query_cancel.h"
+#include "server/results.h"
 
 namespace ubtree::motion {
 namespace {
 
-// The result of a set-returning function, of up to three columns.
 class Rows final : public VisitSink, public RunSink {
  public:
-  explicit Rows(FunctionCallInfo fcinfo)
-      : result_(reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo)) {
-    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
-  }
+  explicit Rows(FunctionCallInfo fcinfo) : result_(fcinfo, MAT_SRF_USE_EXPECTED_DESC) {}
 
   void add(uint32_t bucket, const Period& stay) override {
-    put({UInt32GetDatum(bucket), TimestampTzGetDatum(stay.first.floor()),
-         TimestampTzGetDatum(stay.last.ceiling())});
+    result_.add(std::array{UInt32GetDatum(bucket), TimestampTzGetDatum(stay.first.floor()),
+                           TimestampTzGetDatum(stay.last.ceiling())});
   }
 
   // A result of one column takes only the first cell.
-  void add(const Run& cells) override {
-    put({UInt64GetDatum(cells.first), UInt64GetDatum(cells.last)});
+  void add(const LongAddress& first, const LongAddress& last) override {
+    result_.add(std::array{UInt64GetDatum(first.word(0)), UInt64GetDatum(last.word(0))});
   }
 
  private:
-  void put(std::array<Datum, 3> values) {
-    CHECK_FOR_INTERRUPTS();
-    std::array<bool, 3> nulls{};
-    tuplestore_putvalues(result_->setResult, result_->setDesc, values.data(), nulls.data());
-  }
-
-  ReturnSetInfo* result_;
+  ResultSet result_;
 };
 
 // All of these functions take (what, low, high, how finely [, session]).
@@ -90,7 +82,8 @@ UBTREE_SQL_FUNCTION(quadtree_cells) {
 
 UBTREE_SQL_FUNCTION(quadtree_cover) {
   Rows rows(fcinfo);
-  quadtree_arguments(fcinfo).cover(window_of<1>(PG_GETARG_DATUM(0)), rows);
+  QueryCancel interrupts;
+  quadtree_arguments(fcinfo).cover(window_of<1>(PG_GETARG_DATUM(0)), interrupts, rows);
   PG_RETURN_VOID();
 }
 

@@ -1,8 +1,8 @@
-// Planner support for reaches, present and passes.
+// Planner support for reaches(x, y, area, during).
 //
-// An index answers only "column OPERATOR value". So to the planner f(column, a, b) is presented as
-// column && query(a, b), where query is the constructor that has the name of the query type. Both
-// forms then get the same index conditions and the same estimates.
+// An index answers only "column OPERATOR value". So the planner is told that the call implies
+// x && moving_value_query(area, during, 0), and the like for y.
+#include "server/lists.h"
 #include "types/window.h"
 
 namespace ubtree::motion {
@@ -16,7 +16,7 @@ Oid find_function(const char* name, List* arguments, Oid schema) {
   std::array<Oid, kPlaneArguments + 1> types{};
   const int count = list_length(arguments);
   if (count > static_cast<int>(types.size())) return InvalidOid;
-  for (int i = 0; i < count; ++i) types[i] = exprType(static_cast<Node*>(list_nth(arguments, i)));
+  for (int i = 0; i < count; ++i) types[i] = exprType(nth(arguments, i));
   return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
                          PointerGetDatum(buildoidvector(types.data(), count)),
                          ObjectIdGetDatum(schema));
@@ -34,64 +34,46 @@ List* with_axis(List* arguments, int axis) {
 }
 
 // column && query, which a call implies. A renamed object leaves `op` invalid.
-struct Overlap {
+struct Implied {
   Oid op = InvalidOid;
   Oid column_type = InvalidOid;
   Expr* column = nullptr;
   Expr* query = nullptr;
 };
 
-Overlap make_overlap(Oid function, void* column, const char* query_type, List* query_arguments) {
+Implied implied_on_axis(Oid function, List* arguments, int axis) {
   const Oid schema = get_func_namespace(function);
-  const Oid constructor = find_function(query_type, query_arguments, schema);
+  List* query_arguments = with_axis(list_truncate(list_copy_tail(arguments, 2), 2), axis);
+  const Oid constructor = find_function(kQueryType<1>, query_arguments, schema);
   if (!OidIsValid(constructor)) return {};
-  const Oid column_type = exprType(static_cast<Node*>(column));
+  Node* column = nth(arguments, axis);
   const Oid op = GetSysCacheOid4(
-      OPERNAMENSP, Anum_pg_operator_oid, CStringGetDatum("&&"), ObjectIdGetDatum(column_type),
+      OPERNAMENSP, Anum_pg_operator_oid, CStringGetDatum("&&"), ObjectIdGetDatum(exprType(column)),
       ObjectIdGetDatum(get_func_rettype(constructor)), ObjectIdGetDatum(schema));
-  return {op, column_type, static_cast<Expr*>(column), make_call(constructor, query_arguments)};
+  return {op, exprType(column), reinterpret_cast<Expr*>(column),
+          make_call(constructor, query_arguments)};
 }
 
-List* index_conditions(const SupportRequestIndexCondition& request, const Overlap& overlap) {
-  auto* query = reinterpret_cast<Node*>(overlap.query);
-  if (!OidIsValid(overlap.op) ||
-      get_opfamily_member(request.opfamily, overlap.column_type, exprType(query),
-                          RTOverlapStrategyNumber) != overlap.op ||
+List* index_conditions(const SupportRequestIndexCondition& request, const Implied& implied) {
+  auto* query = reinterpret_cast<Node*>(implied.query);
+  if (!OidIsValid(implied.op) ||
+      get_opfamily_member(request.opfamily, implied.column_type, exprType(query),
+                          RTOverlapStrategyNumber) != implied.op ||
       !is_pseudo_constant_for_index(request.root, query, request.index)) {
     return NIL;
   }
   auto* folded = reinterpret_cast<Expr*>(eval_const_expressions(request.root, query));
-  return lappend(NIL, make_opclause(overlap.op, BOOLOID, false, overlap.column, folded, InvalidOid,
+  return lappend(NIL, make_opclause(implied.op, BOOLOID, false, implied.column, folded, InvalidOid,
                                     InvalidOid));
 }
 
-Selectivity selectivity(const SupportRequestSelectivity& request, const Overlap& overlap) {
-  if (!OidIsValid(overlap.op)) return DEFAULT_MATCHING_SEL;
-  List* operands = lappend(lappend(NIL, overlap.column), overlap.query);
-  return request.is_join ? join_selectivity(request.root, overlap.op, operands, InvalidOid,
+Selectivity selectivity(const SupportRequestSelectivity& request, const Implied& implied) {
+  if (!OidIsValid(implied.op)) return DEFAULT_MATCHING_SEL;
+  List* operands = lappend(lappend(NIL, implied.column), implied.query);
+  return request.is_join ? join_selectivity(request.root, implied.op, operands, InvalidOid,
                                             request.jointype, request.sjinfo)
-                         : restriction_selectivity(request.root, overlap.op, operands, InvalidOid,
+                         : restriction_selectivity(request.root, implied.op, operands, InvalidOid,
                                                    request.varRelid);
-}
-
-// For a function whose first argument is the column, and whose others are those of the query.
-Node* support_predicate(Node* node, const char* query_type) {
-  const auto overlap = [&](Oid function, List* arguments) {
-    return make_overlap(function, linitial(arguments), query_type, list_copy_tail(arguments, 1));
-  };
-  if (IsA(node, SupportRequestSelectivity)) {
-    auto& request = *castNode(SupportRequestSelectivity, node);
-    request.selectivity = selectivity(request, overlap(request.funcid, request.args));
-    return node;
-  }
-  if (IsA(node, SupportRequestIndexCondition)) {
-    auto& request = *castNode(SupportRequestIndexCondition, node);
-    if (request.indexarg != 0 || !is_funcclause(request.node)) return nullptr;
-    request.lossy = false;
-    List* arguments = castNode(FuncExpr, request.node)->args;
-    return reinterpret_cast<Node*>(index_conditions(request, overlap(request.funcid, arguments)));
-  }
-  return nullptr;
 }
 
 // The planner matches a clause to only one column of an index. So that an index on (x, y) is
@@ -125,12 +107,6 @@ bool concerns(List* arguments, int axis) {
   return IsA(chosen, Const) && DatumGetInt32(castNode(Const, chosen)->constvalue) == axis;
 }
 
-Overlap overlap_on_axis(Oid function, List* arguments, int axis) {
-  List* area_and_period = list_truncate(list_copy_tail(arguments, 2), 2);
-  return make_overlap(function, list_nth(arguments, axis), kQueryType<1>,
-                      with_axis(area_and_period, axis));
-}
-
 Node* support_plane(Node* node) {
   if (IsA(node, SupportRequestSimplify)) {
     return split_by_axis(*castNode(SupportRequestSimplify, node)->fcall);
@@ -141,7 +117,7 @@ Node* support_plane(Node* node) {
     for (const int axis : {0, 1}) {
       if (!concerns(request.args, axis)) continue;
       request.selectivity *=
-          selectivity(request, overlap_on_axis(request.funcid, request.args, axis));
+          selectivity(request, implied_on_axis(request.funcid, request.args, axis));
     }
     return node;
   }
@@ -152,27 +128,15 @@ Node* support_plane(Node* node) {
     if (!concerns(arguments, request.indexarg)) return nullptr;
     request.lossy = true;  // each coordinate may be in range, but at different times
     return reinterpret_cast<Node*>(
-        index_conditions(request, overlap_on_axis(request.funcid, arguments, request.indexarg)));
+        index_conditions(request, implied_on_axis(request.funcid, arguments, request.indexarg)));
   }
   return nullptr;
 }
 
-Node* request_argument(FunctionCallInfo fcinfo) {
-  return reinterpret_cast<Node*>(PG_GETARG_POINTER(0));
-}
-
 }  // namespace
 
-UBTREE_SQL_FUNCTION(moving_value_support) {
-  PG_RETURN_POINTER(support_predicate(request_argument(fcinfo), kQueryType<1>));
-}
-
 UBTREE_SQL_FUNCTION(moving_value_area_support) {
-  PG_RETURN_POINTER(support_plane(request_argument(fcinfo)));
-}
-
-UBTREE_SQL_FUNCTION(trajectory_support) {
-  PG_RETURN_POINTER(support_predicate(request_argument(fcinfo), kQueryType<2>));
+  PG_RETURN_POINTER(support_plane(reinterpret_cast<Node*>(PG_GETARG_POINTER(0))));
 }
 
 }  // namespace ubtree::motion

@@ -68,6 +68,7 @@ UBTREE_SQL_FUNCTION(moving_value_make) {
   return datum_of(MovingValue{PG_GETARG_FLOAT8(0), PG_GETARG_FLOAT8(1), PG_GETARG_TIMESTAMPTZ(2)});
 }
 
+UBTREE_SQL_FUNCTION(moving_value_value) { PG_RETURN_FLOAT8(moving_argument(fcinfo, 0).value); }
 UBTREE_SQL_FUNCTION(moving_value_rate) { PG_RETURN_FLOAT8(moving_argument(fcinfo, 0).rate); }
 
 UBTREE_SQL_FUNCTION(moving_value_since) { PG_RETURN_TIMESTAMPTZ(moving_argument(fcinfo, 0).since); }
@@ -94,17 +95,6 @@ UBTREE_SQL_FUNCTION(moving_value_crossing_time) {
   const auto time = crossing_time(moving_argument(fcinfo, 0), moving_argument(fcinfo, 1));
   if (!time.has_value()) PG_RETURN_NULL();
   PG_RETURN_TIMESTAMPTZ(*time);
-}
-
-UBTREE_SQL_FUNCTION(moving_value_reaches) {
-  PG_RETURN_BOOL(reaches(moving_argument(fcinfo, 0),
-                         {{band_arguments(fcinfo, 1)}, period_argument(fcinfo, 3)}));
-}
-
-UBTREE_SQL_FUNCTION(moving_value_reaches_at) {
-  const Time time = PG_GETARG_TIMESTAMPTZ(3);
-  PG_RETURN_BOOL(reaches(moving_argument(fcinfo, 0),
-                         {{band_arguments(fcinfo, 1)}, Period::closed(time, time)}));
 }
 
 UBTREE_SQL_FUNCTION(moving_value_reaches_area) {

@@ -2,7 +2,10 @@
 #include "am/search.h"
 #include "am/spill.h"
 #include "functions/index_argument.h"
-#include "server/index_age.h"
+#include "server/relations.h"
+#include "server/results.h"
+#include "types/casts.h"
+#include "types/ranges.h"
 
 namespace ubtree {
 namespace {
@@ -34,19 +37,6 @@ Oid operand_type(const ColumnType& column, Oid declared) {
   return declared;
 }
 
-Datum converted(Datum value, Oid from, Oid to) {
-  int16 length = 0;
-  bool by_value = false;
-  get_typlenbyval(from, &length, &by_value);
-  auto* constant =
-      reinterpret_cast<Node*>(makeConst(from, -1, InvalidOid, length, value, false, by_value));
-  auto* cast = reinterpret_cast<Expr*>(
-      coerce_type(nullptr, constant, from, to, -1, COERCION_IMPLICIT, COERCE_IMPLICIT_CAST, -1));
-  const Const* result = castNode(Const, evaluate_expr(cast, to, -1, InvalidOid));
-  if (result->constisnull) elog(ERROR, "cast of the query returned NULL");
-  return result->constvalue;
-}
-
 // Takes the operator of the column's family that needs no cast, or else an implicit one. Of several
 // it takes the lowest strategy, which puts overlap before containment.
 ScanKeyData key_for(const OpenIndex& index, const Schema::Attribute& column, Oid type,
@@ -71,14 +61,17 @@ ScanKeyData key_for(const OpenIndex& index, const Schema::Attribute& column, Oid
     key.sk_subtype = member->amoprighttype;
   }
   ReleaseCatCacheList(members);
-  if (!best) {
+  const std::optional<Datum> cast =
+      best ? cast_implicitly(query, type, operand_type(column.column, key.sk_subtype))
+           : std::nullopt;
+  if (!cast) {
     ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
             errmsg("index \"%s\" cannot be searched for a value of type %s",
                    RelationGetRelationName(index.relation()), format_type_be(type)),
-            errdetail("Its column with parts has type %s.", format_type_be(column.column.type)));
+            errdetail("Its column with parts has type %s.", format_type_be(column.column.type)),
+            errhint("Pass the right operand of one of its operators, such as &&."));
   }
-  const Oid wanted = operand_type(column.column, key.sk_subtype);
-  key.sk_argument = wanted == type ? query : converted(query, type, wanted);
+  key.sk_argument = *cast;
   return key;
 }
 
@@ -107,20 +100,15 @@ void find_matches(IndexArgument& argument, const Schema::Attribute& column, cons
 class MatchWriter {
  public:
   MatchWriter(FunctionCallInfo fcinfo, IndexArgument& argument)
-      : result_(reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo)),
-        int4range_(lookup_type_cache(INT4RANGEOID, TYPECACHE_RANGE_INFO)),
+      : result_(fcinfo),
         fetch_(table_index_fetch_begin(argument.table())),
         slot_(table_slot_create(argument.table(), nullptr)),
         row_context_(new_context("ubtree_parts row", argument.allocator().context())),
-        ranges_(argument.allocator()) {}
+        runs_(argument.allocator()) {}
 
   // Notes one of the current row's runs of parts. An empty value's entry has position 0.
   void add(int32 first, int32 last) {
-    MemoryContext outer = MemoryContextSwitchTo(row_context_);
-    RangeBound lower{Int32GetDatum(first), false, true, true};
-    RangeBound upper{Int32GetDatum(last + 1), false, false, false};
-    ranges_.push_back(range_serialize(int4range_, &lower, &upper, first == 0));
-    MemoryContextSwitchTo(outer);
+    if (first > 0) runs_.push_back(integers(first, last));
   }
 
   // An entry points to the root of a HOT chain, and `ctid =` finds only the visible version itself.
@@ -129,16 +117,13 @@ class MatchWriter {
     set_tid(tid, row);
     bool again = false;
     if (table_index_fetch_tuple(fetch_, &tid, GetActiveSnapshot(), slot_, &again, nullptr)) {
-      MemoryContext outer = MemoryContextSwitchTo(row_context_);
-      const MultirangeType* parts = make_multirange(
-          INT4MULTIRANGEOID, int4range_, static_cast<int32>(ranges_.size()), ranges_.data());
-      MemoryContextSwitchTo(outer);
-      std::array values{PointerGetDatum(&slot_->tts_tid), PointerGetDatum(parts)};
-      std::array nulls{false, false};
-      tuplestore_putvalues(result_->setResult, result_->setDesc, values.data(), nulls.data());
+      in_scratch(row_context_, [&] {
+        MultirangeBuilder parts(lookup_type_cache(INT4RANGEOID, TYPECACHE_RANGE_INFO));
+        for (const RangeEnds& run : runs_) parts.add(run);
+        result_.add(std::array{PointerGetDatum(&slot_->tts_tid), parts.finish()});
+      });
     }
-    ranges_.clear();
-    MemoryContextReset(row_context_);
+    runs_.clear();
   }
 
   void close() {
@@ -147,18 +132,16 @@ class MatchWriter {
   }
 
  private:
-  ReturnSetInfo* result_;
-  TypeCacheEntry* int4range_;
+  ResultSet result_;
   IndexFetchTableData* fetch_;
   TupleTableSlot* slot_;
   MemoryContext row_context_;
-  Vector<RangeType*> ranges_;
+  Vector<RangeEnds> runs_;
 };
 
 }  // namespace
 
 UBTREE_SQL_FUNCTION(ubtree_parts) {
-  InitMaterializedSRF(fcinfo, 0);
   IndexArgument argument(PG_GETARG_OID(0));
   OpenIndex& index = argument.index();
   const Schema::Attribute& column = column_with_positions(index);

@@ -3,6 +3,7 @@
 #include "types/shapes.h"
 #include "types/stored.h"
 #include "types/stored_multirange.h"
+#include "types/stored_region.h"
 #include "types/trajectory.h"
 
 namespace ubtree {
@@ -50,10 +51,7 @@ constexpr size_t kPointsStart = offsetof(PATH, p) - VARHDRSZ;
 
 // An open path through `count` of the stored one's points, from `first` on and round to its start.
 PATH* copy_points(SlicedValue& stored, size_t points, size_t first, size_t count) {
-  const size_t bytes = offsetof(PATH, p) + count * sizeof(Point);
-  auto* path = static_cast<PATH*>(palloc0(bytes));
-  SET_VARSIZE(path, bytes);
-  path->npts = static_cast<int32>(count);
+  PATH* path = new_open_path(count);
   stored.read_ahead(kPointsStart + std::min(first + count, points) * sizeof(Point));
   for (size_t i = 0; i < count; ++i) {
     CHECK_FOR_INTERRUPTS();
@@ -62,82 +60,18 @@ PATH* copy_points(SlicedValue& stored, size_t points, size_t first, size_t count
   return path;
 }
 
-// Walks along a stored polygon[]. An array has no directory, so the way to an element leads over
-// the length words of all before it.
-class StoredRegion {
- public:
-  explicit StoredRegion(Datum datum) : elements_(datum, "polygon[]"), nulls_(elements_) {
-    elements_.head();
-    nulls_ = elements_.another();
-    const int rank = elements_.field<int>(offsetof(ArrayType, ndim) - VARHDRSZ);
-    if (rank < 0 || rank > MAXDIM) report_damaged("polygon[]");
-    std::array<int, MAXDIM> lengths{};
-    std::memcpy(lengths.data(), elements_.read(kLengthsStart, rank * sizeof(int)),
-                rank * sizeof(int));
-    size_ = ArrayGetNItems(rank, lengths.data());
-    const auto data = elements_.field<int32>(offsetof(ArrayType, dataoffset) - VARHDRSZ);
-    if (data != 0) bitmap_ = kLengthsStart + rank * (2 * sizeof(int));
-    offset_ = (data != 0 ? data : ARR_OVERHEAD_NONULLS(rank)) - VARHDRSZ;
-  }
-
-  size_t size() const { return size_; }
-
-  // Among small elements nearly every chunk on the way is needed, and is cheaper fetched with
-  // others.
-  void read_ahead(size_t last) {
-    const size_t usual = elements_.size() / size_;
-    if (usual < 4 * SlicedValue::kChunkBytes) elements_.read_ahead(usual * (last + 1));
-  }
-
-  // A copy, or null for NULL. Requires that `i` ascends from call to call.
-  void* element(size_t i) {
-    while (next_ < i) step();
-    const size_t start = offset_;
-    const size_t length = step();
-    return length == 0 ? nullptr
-                       : std::memcpy(palloc(length), elements_.read(start, length), length);
-  }
-
- private:
-  static constexpr size_t kLengthsStart = sizeof(ArrayType) - VARHDRSZ;
-
-  // Passes an element, and returns its length, or zero for NULL.
-  size_t step() {
-    CHECK_FOR_INTERRUPTS();
-    const size_t i = next_++;
-    if (bitmap_ != 0 && (nulls_.field<bits8>(bitmap_ + i / 8) >> i % 8 & 1) == 0) return 0;
-    const auto word = elements_.field<varattrib_4b>(offset_);
-    const size_t length = VARSIZE_ANY(&word);
-    offset_ += DOUBLEALIGN(length);
-    return length;
-  }
-
-  SlicedValue elements_;
-  SlicedValue nulls_;
-  size_t size_;
-  size_t bitmap_ = 0;  // where it starts, if there is one
-  size_t next_ = 0;
-  size_t offset_;  // of the next element
-};
-
 }  // namespace
 
 UBTREE_SQL_FUNCTION(multirange_parts) {
   const Oid type = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, 0));
   TypeCacheEntry* range_type = multirange_get_typcache(fcinfo, type)->rngtype;
   StoredMultirange stored(PG_GETARG_DATUM(0), *range_type);
-  ContextAllocator allocator;
-  Vector<RangeType*> ranges(allocator);
-  ranges.reserve(1);  // the server sorts even an empty array
+  MultirangeBuilder ranges(range_type);
   each_run(fcinfo, stored.size(), [&](size_t first, size_t last) {
     stored.read_ahead(last);
-    for (size_t i = first; i <= last; ++i) {
-      CHECK_FOR_INTERRUPTS();
-      ranges.push_back(stored.range(i));
-    }
+    for (size_t i = first; i <= last; ++i) ranges.add(stored.range(i));
   });
-  PG_RETURN_MULTIRANGE_P(
-      make_multirange(type, range_type, static_cast<int32>(ranges.size()), ranges.data()));
+  return ranges.finish();
 }
 
 // The size tells the number of points, so only the closing segment needs the header.

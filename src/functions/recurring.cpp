@@ -3,29 +3,26 @@
 
 #include "functions/typed_text.h"
 #include "server/context_allocator.h"
+#include "types/ranges.h"
 
 namespace ubtree {
 namespace {
 
 using language::Edge;
-using language::floor_div;
 using language::kSecondsPerDay;
 using language::Window;
 
 // Names come before abbreviations, as in the TimeZone setting, so that CET has its summer time.
-const pg_tz* zone_named(const char* name) {
-  if (const pg_tz* zone = *name == '\0' ? nullptr : pg_tzset(name)) return zone;
-
+Zone zone_named(const char* name) {
+  if (pg_tz* rules = *name == '\0' ? nullptr : pg_tzset(name)) return {rules};
   int offset = 0;
-  pg_tz* zone = nullptr;
+  pg_tz* rules = nullptr;
   const int type = DecodeTimezoneAbbrev(0, downcase_identifier(name, strlen(name), false, false),
-                                        &offset, &zone);
-  if (type == TZ || type == DTZ) zone = pg_tzset_offset(-offset);
-  if (zone == nullptr) {
-    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("time zone \"%s\" not recognized", name));
-  }
-  return zone;
+                                        &offset, &rules);
+  if (type == TZ || type == DTZ) return {pg_tzset_offset(-offset)};
+  if (type == DYNTZ) return {rules, name};
+  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+          errmsg("time zone \"%s\" not recognized", name));
 }
 
 // How far a zone's clocks are ahead, and until when.
@@ -34,7 +31,7 @@ struct ClockSetting {
   Edge until;
 };
 
-ClockSetting setting_at(int64 second, const pg_tz* zone) {
+ClockSetting setting_by_rules(int64 second, const pg_tz* zone) {
   constexpr int64 kEpoch = (POSTGRES_EPOCH_JDATE - UNIX_EPOCH_JDATE) * kSecondsPerDay;
   long offset = 0;
 
@@ -53,6 +50,16 @@ ClockSetting setting_at(int64 second, const pg_tz* zone) {
     if (found > 0) return {offset, {change - kEpoch}};
   }
   return {offset, {PG_INT64_MAX}};
+}
+
+ClockSetting setting_at(int64 second, const Zone& zone) {
+  ClockSetting setting = setting_by_rules(second, zone.rules);
+  if (zone.abbreviation != nullptr) {
+    int is_dst = 0;
+    setting.offset = -DetermineTimeZoneAbbrevOffsetTS(second * USECS_PER_SEC, zone.abbreviation,
+                                                      zone.rules, &is_dst);
+  }
+  return setting;
 }
 
 bool is_finite(const RangeBound& bound, Oid type) {
@@ -91,44 +98,35 @@ Datum recurring(FunctionCallInfo fcinfo, language::End end) {
   if (const auto error = schedule.parse(every.utf8(), end)) {
     every.report(*error, ERRCODE_INVALID_DATETIME_FORMAT);
   }
-  const pg_tz* zone =
-      PG_NARGS() > 2 ? zone_named(TextDatumGetCString(PG_GETARG_DATUM(2))) : nullptr;
+  const Zone zone = PG_NARGS() > 2 ? zone_named(TextDatumGetCString(PG_GETARG_DATUM(2))) : Zone();
 
-  const RangeType* during = PG_GETARG_RANGE_P(0);
-  TypeCacheEntry* range_type = range_get_typcache(fcinfo, RangeTypeGetOid(during));
-  const Oid type = range_type->rngelemtype->type_id;
-  RangeBound lower;
-  RangeBound upper;
-  bool empty = false;
-  range_deserialize(range_type, during, &lower, &upper, &empty);
-
+  const RangeReader during(PG_GETARG_DATUM(0), false);
+  const Oid type = during.type()->rngelemtype->type_id;
   Vector<Window> windows(allocator);
-  if (!empty) {
-    list_windows(schedule, {edge_of_bound(lower, type), edge_of_bound(upper, type)}, zone, windows);
+  if (during.size() > 0) {
+    list_windows(schedule,
+                 {edge_of_bound(during[0].lower, type), edge_of_bound(during[0].upper, type)}, zone,
+                 windows);
   }
-  Vector<RangeType*> ranges(allocator);
-  ranges.reserve(windows.size() + 1);  // never a null pointer
+
+  MultirangeBuilder ranges(during.type());
   for (const Window& window : windows) {
-    CHECK_FOR_INTERRUPTS();
-    lower = bound_of_edge(window.start, type, true);
-    upper = bound_of_edge(window.end, type, false);
-    ranges.push_back(make_range(range_type, &lower, &upper, false));
+    ranges.add({bound_of_edge(window.start, type, true), bound_of_edge(window.end, type, false)});
   }
   windows.release();
-  PG_RETURN_MULTIRANGE_P(make_multirange(get_range_multirange(range_type->type_id), range_type,
-                                         ranges.size(), ranges.data()));
+  return ranges.finish();
 }
 
 }  // namespace
 
 Edge edge_of(Timestamp timestamp, bool after) {
   return {floor_div(timestamp, USECS_PER_SEC),
-          static_cast<int32>(language::floor_mod(timestamp, USECS_PER_SEC)), after};
+          static_cast<int32>(floor_mod(timestamp, USECS_PER_SEC)), after};
 }
 
 // Converting the ends of each window would be wrong for an end in an hour that the clocks skip or
 // repeat. Between two changes of the clocks there is no such hour.
-void list_windows(const language::Schedule& schedule, Window during, const pg_tz* zone,
+void list_windows(const language::Schedule& schedule, Window during, const Zone& zone,
                   Vector<Window>& windows) {
   windows.clear();
   while (during.start < during.end) {

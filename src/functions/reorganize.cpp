@@ -1,6 +1,7 @@
 // ubtree_reorganize(index)
 #include "am/entry_points.h"
 #include "functions/index_argument.h"
+#include "server/results.h"
 #include "tree/sweeper.h"
 
 UBTREE_SQL_FUNCTION(ubtree_reorganize) {

@@ -2,7 +2,8 @@
 
 #include "functions/ri_interval.h"
 #include "functions/sort_key.h"
-#include "server/index_age.h"
+#include "server/lists.h"
+#include "server/relations.h"
 
 namespace ubtree {
 namespace {
@@ -17,7 +18,7 @@ AttrNumber column_of(Node* node) {
       node = reinterpret_cast<Node*>(castNode(RelabelType, node)->arg);
     } else if (IsA(node, FuncExpr) && (castNode(FuncExpr, node)->funcid == F_INT8_INT2 ||
                                        castNode(FuncExpr, node)->funcid == F_INT8_INT4)) {
-      node = static_cast<Node*>(linitial(castNode(FuncExpr, node)->args));
+      node = nth(castNode(FuncExpr, node)->args, 0);
     } else {
       return InvalidAttrNumber;
     }
@@ -34,9 +35,8 @@ class DefinitionReader {
     const int keys = IndexRelationGetNumberOfKeyAttributes(index_);
     for (int i = 0, expression = 0; i < keys; ++i) {
       const AttrNumber column = index_->rd_index->indkey.values[i];
-      Node* node = column == InvalidAttrNumber
-                       ? static_cast<Node*>(list_nth(expressions, expression++))
-                       : variable(table, column);
+      Node* node =
+          column == InvalidAttrNumber ? nth(expressions, expression++) : variable(table, column);
       if (!sorts_as_usual(i, node)) return std::nullopt;
       read_part(node, column != InvalidAttrNumber);
     }
@@ -84,7 +84,7 @@ class DefinitionReader {
   void read_call(const FuncExpr* call) {
     if (call->args == NIL) return spell('?');
     const std::string_view name = get_func_name(call->funcid);
-    Node* first = static_cast<Node*>(linitial(call->args));
+    Node* first = nth(call->args, 0);
     Node* last = static_cast<Node*>(llast(call->args));
     if (name == "ri_fork") {
       result_.columns.lower = column_of(first);
@@ -147,10 +147,7 @@ void find_ri_indexes(Relation table, Oid our_schema, Vector<RiIndex>& indexes) {
 
 Relation open_ri_table(Oid table, LOCKMODE lock) {
   Relation relation = try_relation_open(table, lock);
-  if (relation == nullptr) {
-    ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
-            errmsg("relation with OID %u does not exist", table));
-  }
+  if (relation == nullptr) no_such_relation(table);
   const char kind = relation->rd_rel->relkind;
   if (kind != RELKIND_RELATION && kind != RELKIND_PARTITIONED_TABLE && kind != RELKIND_MATVIEW) {
     ereport(

@@ -1,5 +1,7 @@
 #include "functions/ri_query.h"
 
+#include "types/casts.h"
+
 namespace ubtree {
 namespace {
 
@@ -12,25 +14,12 @@ Datum parse(const char* literal, Oid type) {
   return OidInputFunctionCall(function, const_cast<char*>(literal), parameter, -1);
 }
 
-// Only implicit casts are made, so that no limit is rounded.
 Datum convert(Datum value, Oid from, Oid to) {
-  if (from == to) return value;
-  if (from == INT4OID && to == INT8OID) return Int64GetDatum(DatumGetInt32(value));
-
-  int16 length = 0;
-  bool by_value = false;
-  get_typlenbyval(from, &length, &by_value);
-  Const* constant = makeConst(from, -1, get_typcollation(from), length, value, false, by_value);
-  Node* cast = coerce_to_target_type(nullptr, reinterpret_cast<Node*>(constant), from, to, -1,
-                                     COERCION_IMPLICIT, COERCE_IMPLICIT_CAST, -1);
-  if (cast == nullptr) {
-    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-            errmsg("argument of ri_search must be of type %s, not %s", format_type_be(to),
-                   format_type_be(from)),
-            errhint("You might need to add an explicit type cast."));
-  }
-  return castNode(Const, evaluate_expr(reinterpret_cast<Expr*>(cast), to, -1, InvalidOid))
-      ->constvalue;
+  if (const std::optional<Datum> cast = cast_implicitly(value, from, to)) return *cast;
+  ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+          errmsg("argument of ri_search must be of type %s, not %s", format_type_be(to),
+                 format_type_be(from)),
+          errhint("You might need to add an explicit type cast."));
 }
 
 // A quoted literal is read as a `literal_type`, as it would be in a comparison with the column. It

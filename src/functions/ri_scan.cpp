@@ -1,7 +1,6 @@
 #include "functions/ri_scan.h"
 
-#include "curve/hilbert_curve.h"
-#include "curve/z_curve.h"
+#include "curve/index_curve.h"
 #include "functions/sort_key.h"
 
 namespace ubtree {
@@ -45,43 +44,34 @@ const RiIndex& choose_index(std::span<const RiIndex> indexes, Side side, bool st
 // A box on the curve of a key of two values.
 class KeyBox {
  public:
-  KeyBox(bool hilbert, const CellBox& box)
-      : box_(box), hilbert_(hilbert), low_(address(box.low)), high_(address(box.high)) {}
+  KeyBox(const IndexCurve& curve, const CellBox& box)
+      : curve_(&curve), target_(curve.target(box)) {}
 
   std::optional<Address> next_in(Address from) const {
-    if (box_.low[0] > box_.high[0] || box_.low[1] > box_.high[1]) return std::nullopt;
-    return hilbert_ ? kHilbert.next_in(from, box_) : z_curve().next_in(from, low_, high_);
+    const CellBox& box = target_.cells;
+    if (box.low[0] > box.high[0] || box.low[1] > box.high[1]) return std::nullopt;
+    return curve_->next_in(from, target_);
   }
 
   // Much cheaper than next_in() on the Hilbert curve.
   bool holds(Address at) const {
-    const Cells cells = hilbert_ ? kHilbert.cells(at) : z_curve().cells(at);
-    return box_.low[0] <= cells[0] && cells[0] <= box_.high[0] && box_.low[1] <= cells[1] &&
-           cells[1] <= box_.high[1];
+    const CellBox& box = target_.cells;
+    const Cells cells = curve_->cells(at);
+    return box.low[0] <= cells[0] && cells[0] <= box.high[0] && box.low[1] <= cells[1] &&
+           cells[1] <= box.high[1];
   }
 
   // No address in the box is greater. On the Hilbert curve, it ends a block with both corners.
   Address limit() const {
-    if (!hilbert_) return high_;
-    return Address::of(high_.wide() | wide_low_bits(wide_width(low_.wide() ^ high_.wide())));
+    if (curve_->is_z()) return target_.high;
+    const Wide low = curve_->address(target_.cells.low).wide();
+    const Wide high = curve_->address(target_.cells.high).wide();
+    return Address::of(high | wide_low_bits(wide_width(low ^ high)));
   }
 
  private:
-  static constexpr HilbertCurve kHilbert{2, 64};
-
-  static const ZCurve& z_curve() {
-    static const ZCurve curve(2, 64);
-    return curve;
-  }
-
-  Address address(const Cells& cells) const {
-    return hilbert_ ? kHilbert.address(cells) : z_curve().address(cells);
-  }
-
-  CellBox box_;
-  bool hilbert_;
-  Address low_;
-  Address high_;
+  const IndexCurve* curve_;
+  IndexCurve::Target target_;
 };
 
 // One subquery. Every search() must be given one node, or every one several.
@@ -93,7 +83,7 @@ class Subquery {
         index_(index_open(index.oid, AccessShareLock)),
         row_(table_slot_create(table, nullptr)),
         order_(index.order),
-        hilbert_(index.hilbert),
+        curve_(index.hilbert ? CurveKind::kHilbert : CurveKind::kZ, 2),
         bounds_(bounds),
         values_(&values),
         sink_(&sink) {}
@@ -200,8 +190,8 @@ class Subquery {
     const unsigned of_value = order_ == kCurveB ? 1 : 0;
     const Ticks other = order_ == kCurveB ? nodes : bounds_;
     CellBox box{};
-    box.low[1 - of_value] = cell_of_signed(other.low);
-    box.high[1 - of_value] = cell_of_signed(other.high);
+    box.low[1 - of_value] = ordinal_of_signed(other.low);
+    box.high[1 - of_value] = ordinal_of_signed(other.high);
     if (!null_values) box.high[of_value] = ~Cell{0};
     if (!values_->restricts()) return box;
     const CellOfValue cell_of = key_cell_function(values_->type);
@@ -211,7 +201,7 @@ class Subquery {
   }
 
   void search_curve(Ticks nodes, bool null_values) {
-    const KeyBox box(hilbert_, key_box(nodes, null_values));
+    const KeyBox box(curve_, key_box(nodes, null_values));
     std::optional<Address> next = box.next_in(Address::of(0));
     if (!next) return;
 
@@ -280,7 +270,7 @@ class Subquery {
   TupleTableSlot* row_;
   IndexScanDesc scan_ = nullptr;
   RiOrder order_;
-  bool hilbert_;
+  IndexCurve curve_;
   Ticks bounds_;
   const ValueRange* values_;
   RowSink* sink_;

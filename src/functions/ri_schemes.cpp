@@ -4,6 +4,7 @@
 #include "functions/ri_interval.h"
 #include "functions/sort_key.h"
 #include "server/context_allocator.h"
+#include "server/relations.h"
 
 namespace ubtree {
 namespace {
@@ -61,11 +62,6 @@ Relation open_own_table(Oid table, LOCKMODE lock) {
                    get_rel_name(table));
   }
   return open_ri_table(table, lock);
-}
-
-const char* qualified_name(Oid relation) {
-  return quote_qualified_identifier(get_namespace_name(get_rel_namespace(relation)),
-                                    get_rel_name(relation));
 }
 
 void run(const char* statement) {
@@ -200,7 +196,7 @@ UBTREE_SQL_FUNCTION(ubtree_ri_create_indexes) {
   Relation table = open_own_table(PG_GETARG_OID(0), ShareRowExclusiveLock);
   const NamedColumn lower = column_named(table, PG_GETARG_NAME(1));
   const NamedColumn upper = column_named(table, PG_GETARG_NAME(2));
-  const Definition definition{.table = qualified_name(RelationGetRelid(table)),
+  const Definition definition{.table = relation_sql(RelationGetRelid(table)),
                               .our_schema = quote_identifier(get_namespace_name(our_schema)),
                               .fork_arguments = fork_arguments(lower, upper),
                               .lower = lower,
@@ -229,7 +225,7 @@ UBTREE_SQL_FUNCTION(ubtree_ri_drop_indexes) {
   if (indexes.empty()) no_ri_tree(table);
   relation_close(table, NoLock);
 
-  for (const RiIndex& index : indexes) run(psprintf("DROP INDEX %s", qualified_name(index.oid)));
+  for (const RiIndex& index : indexes) run(psprintf("DROP INDEX %s", relation_sql(index.oid)));
   PG_RETURN_VOID();
 }
 

@@ -2,6 +2,8 @@
 #include "functions/ri_scan.h"
 
 #include "server/context_allocator.h"
+#include "server/relations.h"
+#include "server/results.h"
 
 namespace ubtree {
 namespace {
@@ -12,7 +14,7 @@ constexpr long kRowsPerFetch = 1000;
 class ResultRows final : public RowSink {
  public:
   ResultRows(FunctionCallInfo fcinfo, Relation table, const RiQuery& query)
-      : result_(reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo)),
+      : result_(fcinfo),
         type_(RelationGetDescr(table)),
         query_(&query),
         row_context_(new_context("ri_search row")),
@@ -29,16 +31,13 @@ class ResultRows final : public RowSink {
       nulls_[i] = place < 0 || row->tts_isnull[place];
       values_[i] = place < 0 ? 0 : row->tts_values[place];
     }
-    MemoryContext outer = MemoryContextSwitchTo(row_context_);
-    if (query_->matches(values_, nulls_)) {
-      tuplestore_putvalues(result_->setResult, result_->setDesc, values_, nulls_);
-    }
-    MemoryContextSwitchTo(outer);
-    MemoryContextReset(row_context_);
+    in_scratch(row_context_, [&] {
+      if (query_->matches(values_, nulls_)) result_.add(values_, nulls_);
+    });
   }
 
  private:
-  ReturnSetInfo* result_;
+  ResultSet result_;
   TupleDesc type_;
   const RiQuery* query_;
   MemoryContext row_context_;
@@ -173,11 +172,8 @@ Relation open_readable_table(Oid row_type) {
 
 // Reads the rows with the given TIDs, or all rows.
 void read_by_query(Relation table, std::optional<Datum> tids, ResultRows& rows) {
-  const char* sql =
-      psprintf("SELECT * FROM %s%s",
-               quote_qualified_identifier(get_namespace_name(RelationGetNamespace(table)),
-                                          RelationGetRelationName(table)),
-               tids ? " WHERE ctid OPERATOR(pg_catalog.=) ANY ($1)" : "");
+  const char* sql = psprintf("SELECT * FROM %s%s", relation_sql(RelationGetRelid(table)),
+                             tids ? " WHERE ctid OPERATOR(pg_catalog.=) ANY ($1)" : "");
   Oid type = TIDARRAYOID;
   Datum parameter = tids.value_or(0);
   SPI_connect();
@@ -214,7 +210,6 @@ Datum find_tids(const Family& family, const RiQuery& query) {
 
 UBTREE_SQL_FUNCTION(ubtree_ri_search) {
   Relation table = open_readable_table(get_fn_expr_argtype(fcinfo->flinfo, 0));
-  InitMaterializedSRF(fcinfo, 0);
   MemoryContext context = new_context("ri_search");
   MemoryContext outer = MemoryContextSwitchTo(context);
 

@@ -56,9 +56,9 @@ bool polygons_overlap(const POLYGON& a, const POLYGON& b) {
           holds(poly_contain_pt, &a, b.p));
 }
 
-bool polygon_meets_region(const POLYGON& polygon, ArrayType* region) {
+bool region_meets(ArrayType* region, const POLYGON& polygon) {
   return any_polygon(region, [&](const POLYGON& part, uint32_t /*position*/) {
-    return polygons_overlap(polygon, part);
+    return polygons_overlap(part, polygon);
   });
 }
 
@@ -84,19 +84,18 @@ UBTREE_SQL_FUNCTION(box_overlaps_path) {
 }
 
 UBTREE_SQL_FUNCTION(polygon_overlaps_region) {
-  PG_RETURN_BOOL(polygon_meets_region(*PG_GETARG_POLYGON_P(0), PG_GETARG_ARRAYTYPE_P(1)));
+  PG_RETURN_BOOL(region_meets(PG_GETARG_ARRAYTYPE_P(1), *PG_GETARG_POLYGON_P(0)));
 }
 
 UBTREE_SQL_FUNCTION(region_overlaps_polygon) {
-  PG_RETURN_BOOL(polygon_meets_region(*PG_GETARG_POLYGON_P(1), PG_GETARG_ARRAYTYPE_P(0)));
+  PG_RETURN_BOOL(region_meets(PG_GETARG_ARRAYTYPE_P(0), *PG_GETARG_POLYGON_P(1)));
 }
 
 UBTREE_SQL_FUNCTION(region_overlaps_region) {
-  ArrayType* other = PG_GETARG_ARRAYTYPE_P(1);
-  PG_RETURN_BOOL(
-      any_polygon(PG_GETARG_ARRAYTYPE_P(0), [&](const POLYGON& part, uint32_t /*position*/) {
-        return polygon_meets_region(part, other);
-      }));
+  ArrayType* region = PG_GETARG_ARRAYTYPE_P(0);
+  PG_RETURN_BOOL(any_polygon(
+      PG_GETARG_ARRAYTYPE_P(1),
+      [&](const POLYGON& part, uint32_t /*position*/) { return region_meets(region, part); }));
 }
 
 UBTREE_SQL_FUNCTION(region_contains_point) {

@@ -3,34 +3,25 @@
 #include "server/query_cancel.h"
 
 #include "curve/runs.h"
+#include "functions/curve_arguments.h"
 #include "space/universe.h"
+#include "types/ranges.h"
 #include "types/shapes.h"
 
 namespace ubtree {
 namespace {
 
 // As many as a row can have entries. More would make a cover dearer, and an index no more exact.
-constexpr int32 kMaxShapeSegments = PG_UINT16_MAX;
+constexpr size_t kMaxShapeSegments = PG_UINT16_MAX;
 
-class RangeCollector final : public RunSink {
- public:
-  RangeCollector(TypeCacheEntry* int8range, Allocator& allocator)
-      : int8range_(int8range), ranges_(allocator) {}
+struct RunRanges final : RunSink {
+  explicit RunRanges(TypeCacheEntry* int8range) : ranges(int8range) {}
 
   void add(const LongAddress& first, const LongAddress& last) override {
-    RangeBound lower{UInt64GetDatum(first.word(0)), false, true, true};
-    RangeBound upper{UInt64GetDatum(last.word(0) + 1), false, false, false};
-    ranges_.push_back(range_serialize(int8range_, &lower, &upper, false));
+    ranges.add(integers(static_cast<int64>(first.word(0)), static_cast<int64>(last.word(0))));
   }
 
-  MultirangeType* finish() {
-    return make_multirange(INT8MULTIRANGEOID, int8range_, static_cast<int32>(ranges_.size()),
-                           ranges_.data());
-  }
-
- private:
-  TypeCacheEntry* int8range_;
-  Vector<RangeType*> ranges_;
+  MultirangeBuilder ranges;
 };
 
 // From the second and third argument.
@@ -61,20 +52,16 @@ UBTREE_SQL_FUNCTION(ubtree_shape_segments) {
   const std::span vertices = chain_of(*PG_GETARG_POLYGON_P(0)).vertices;
   for (const Vertex& vertex : vertices) check_finite(vertex, "shape");
   const Universe universe = read_universe(fcinfo);
-  const int32 max_segments = PG_GETARG_INT32(3);
-  if (max_segments < 1) {
-    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("max_segments must be at least 1, not %d", max_segments));
-  }
+  const size_t max_segments = read_max_segments(PG_GETARG_INT32(3), kMaxShapeSegments);
 
   ContextAllocator allocator;
   QueryCancel interrupts;
   const Curve curve = universe.curve();
   const PolygonCells cells(universe, vertices, allocator, interrupts);
   RegionWalk walk(curve, cells);
-  RangeCollector ranges(range_get_typcache(fcinfo, INT8RANGEOID), allocator);
-  Runs(walk, interrupts).cover(std::min(max_segments, kMaxShapeSegments), allocator, ranges);
-  PG_RETURN_MULTIRANGE_P(ranges.finish());
+  RunRanges runs(range_get_typcache(fcinfo, INT8RANGEOID));
+  Runs(walk, interrupts).cover(max_segments, allocator, runs);
+  return runs.ranges.finish();
 }
 
 UBTREE_SQL_FUNCTION(ubtree_point_address) {

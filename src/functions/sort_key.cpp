@@ -1,7 +1,6 @@
 #include "functions/sort_key.h"
 
-#include "curve/hilbert_curve.h"
-#include "curve/z_curve.h"
+#include "curve/index_curve.h"
 #include "functions/curve_arguments.h"
 #include "server/context_allocator.h"
 
@@ -11,7 +10,7 @@ namespace {
 Cell cell_of_double(double value) {
   if (std::isnan(value)) return ~Cell{0};
   const auto bits = std::bit_cast<int64>(value == 0 ? 0.0 : value);
-  return bits < 0 ? ~bits : cell_of_signed(bits);
+  return bits < 0 ? ~bits : ordinal_of_signed(bits);
 }
 
 Cell cell_of_numeric(Datum value) {
@@ -22,13 +21,13 @@ Cell cell_of_interval(Datum value) {
   const Interval& span = *DatumGetIntervalP(value);
   const SignedWide microseconds =
       (SignedWide{span.month} * DAYS_PER_MONTH + span.day) * USECS_PER_DAY + span.time;
-  return cell_of_signed(std::clamp<SignedWide>(microseconds, PG_INT64_MIN, PG_INT64_MAX));
+  return ordinal_of_signed(std::clamp<SignedWide>(microseconds, PG_INT64_MIN, PG_INT64_MAX));
 }
 
 // A timetz sorts by its time in UTC, which is not wrapped into one day.
 Cell cell_of_timetz(Datum value) {
   const TimeTzADT& time = *DatumGetTimeTzADTP(value);
-  return cell_of_signed(time.time + time.zone * USECS_PER_SEC);
+  return ordinal_of_signed(time.time + time.zone * USECS_PER_SEC);
 }
 
 Datum key_datum(unsigned dimensions, unsigned nulls, const LongAddress& address) {
@@ -46,7 +45,7 @@ Datum key_datum(unsigned dimensions, unsigned nulls, const LongAddress& address)
 class KeyMaker {
  public:
   KeyMaker(CurveKind kind, std::span<const Oid> types)
-      : curve_(kind, Curve::Bytes(kFullWidths.data(), types.size())) {
+      : curve_(kind, Curve::Bytes(kFullWidths.data(), types.size())), pair_(kind, 2) {
     for (size_t d = 0; d < types.size(); ++d) {
       types_[d] = types[d];
       cell_of_[d] = key_cell_function(types[d]);
@@ -76,9 +75,7 @@ class KeyMaker {
                                                                    64, 64, 64, 64, 64, 64, 64, 64};
 
   LongAddress address(const Cells& cells) const {
-    if (dimensions() != 2) return curve_.address(cells);
-    return LongAddress(curve_.kind() == CurveKind::kZ ? z_pair_.address(cells)
-                                                      : HilbertCurve(2, 64).address(cells));
+    return dimensions() == 2 ? LongAddress(pair_.address(cells)) : curve_.address(cells);
   }
 
   [[noreturn]] void refuse(unsigned d) const {
@@ -89,7 +86,7 @@ class KeyMaker {
   }
 
   Curve curve_;
-  ZCurve z_pair_{2, 64};
+  IndexCurve pair_;  // the same for two values, and quicker
   std::array<Oid, kMaxDimensions> types_;
   std::array<CellOfValue, kMaxDimensions> cell_of_;
 };
@@ -125,17 +122,17 @@ Datum key_of_arguments(FunctionCallInfo fcinfo, CurveKind kind) {
 CellOfValue key_cell_function(Oid type) {
   switch (getBaseType(type)) {
     case BOOLOID:
-      return [](Datum value) { return cell_of_signed(DatumGetBool(value) ? 1 : 0); };
+      return [](Datum value) { return ordinal_of_signed(DatumGetBool(value) ? 1 : 0); };
     case INT2OID:
-      return [](Datum value) { return cell_of_signed(DatumGetInt16(value)); };
+      return [](Datum value) { return ordinal_of_signed(DatumGetInt16(value)); };
     case INT4OID:
     case DATEOID:
-      return [](Datum value) { return cell_of_signed(DatumGetInt32(value)); };
+      return [](Datum value) { return ordinal_of_signed(DatumGetInt32(value)); };
     case INT8OID:
     case TIMEOID:
     case TIMESTAMPOID:
     case TIMESTAMPTZOID:
-      return [](Datum value) { return cell_of_signed(DatumGetInt64(value)); };
+      return [](Datum value) { return ordinal_of_signed(DatumGetInt64(value)); };
     case FLOAT4OID:
       return [](Datum value) { return cell_of_double(DatumGetFloat4(value)); };
     case FLOAT8OID:

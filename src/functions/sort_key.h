@@ -1,5 +1,5 @@
-// The values of z_key and hilbert_key. They get stored, so nothing here may ever change, which is
-// why they do not share the operator classes' ordinals.
+// The values of z_key and hilbert_key. They get stored, so nothing here may ever change.
+// Unlike the operator classes' ordinals, their cells are the same for all types of number.
 //
 //   one bit for each argument that is NULL, the first lowest, in one or two bytes
 //   the address of the arguments' 64-bit cells, in eight bytes an argument
@@ -10,6 +10,7 @@
 #include "server/server.h"
 
 #include "curve/address.h"
+#include "space/scales.h"
 
 namespace ubtree {
 
@@ -18,10 +19,6 @@ using CellOfValue = Cell (*)(Datum value);
 
 // Null if keys cannot hold the type, which may be a domain.
 CellOfValue key_cell_function(Oid type);
-
-constexpr Cell cell_of_signed(int64 value) {
-  return static_cast<Cell>(value) ^ Cell { 1 } << 63;
-}
 
 // The key of two arguments.
 struct PairKey {

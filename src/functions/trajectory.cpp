@@ -1,7 +1,10 @@
 // What can be asked of a trajectory.
 #include "types/trajectory.h"
 
+#include "server/results.h"
 #include "types/conversions.h"
+#include "types/ranges.h"
+#include "types/shapes.h"
 #include "types/window.h"
 
 namespace ubtree::motion {
@@ -9,13 +12,6 @@ namespace {
 
 Outline outline_argument(FunctionCallInfo fcinfo) {
   return StoredTrajectory(PG_GETARG_DATUM(0)).outline();
-}
-
-Datum passes_window(FunctionCallInfo fcinfo, const PlaneWindow& window) {
-  StoredTrajectory trajectory(PG_GETARG_DATUM(0));
-  const bool result = passes(trajectory, window);
-  trajectory.close();
-  PG_RETURN_BOOL(result);
 }
 
 }  // namespace
@@ -36,15 +32,12 @@ UBTREE_SQL_FUNCTION(trajectory_bounds) {
 }
 
 UBTREE_SQL_FUNCTION(trajectory_samples) {
-  InitMaterializedSRF(fcinfo, 0);
-  const auto* result = reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo);
+  ResultSet result(fcinfo);
   StoredTrajectory trajectory(PG_GETARG_DATUM(0));
   for (size_t i = 0, count = trajectory.read_all(); i < count; ++i) {
     const Sample sample = trajectory.sample(i);
     const Point point{sample.position.x, sample.position.y};
-    std::array values{TimestampTzGetDatum(sample.time), PointPGetDatum(&point)};
-    std::array nulls{false, false};
-    tuplestore_putvalues(result->setResult, result->setDesc, values.data(), nulls.data());
+    result.add(std::array{TimestampTzGetDatum(sample.time), PointPGetDatum(&point)});
   }
   PG_RETURN_VOID();
 }
@@ -52,12 +45,9 @@ UBTREE_SQL_FUNCTION(trajectory_samples) {
 UBTREE_SQL_FUNCTION(trajectory_path) {
   StoredTrajectory trajectory(PG_GETARG_DATUM(0));
   const size_t count = trajectory.read_all();
-  const size_t bytes = offsetof(PATH, p) + count * sizeof(Point);
-  auto* path = static_cast<PATH*>(palloc0(bytes));
-  SET_VARSIZE(path, bytes);
-  path->npts = static_cast<int32>(count);
+  PATH* path = new_open_path(count);
   for (size_t i = 0; i < count; ++i) {
-    const Position position = trajectory.sample(i).position;
+    const Vertex position = trajectory.sample(i).position;
     path->p[i] = {position.x, position.y};
   }
   PG_RETURN_PATH_P(path);
@@ -65,7 +55,7 @@ UBTREE_SQL_FUNCTION(trajectory_path) {
 
 UBTREE_SQL_FUNCTION(trajectory_position_at) {
   StoredTrajectory trajectory(PG_GETARG_DATUM(0));
-  const std::optional<Position> position = position_at(trajectory, PG_GETARG_TIMESTAMPTZ(1));
+  const std::optional<Vertex> position = position_at(trajectory, PG_GETARG_TIMESTAMPTZ(1));
   if (!position.has_value()) PG_RETURN_NULL();
   PG_RETURN_POINT_P(ContextAllocator().make<Point>(Point{position->x, position->y}));
 }
@@ -85,32 +75,16 @@ UBTREE_SQL_FUNCTION(trajectory_times_inside) {
   Vector<Period> periods(allocator);
   times_inside(trajectory, {bands_of(PG_GETARG_BOX_P(1)), Period::always()}, periods);
 
-  TypeCacheEntry* tstzrange = range_get_typcache(fcinfo, TSTZRANGEOID);
-  Vector<RangeType*> ranges(allocator);
-  ranges.reserve(periods.size() + 1);  // the server sorts even an empty array
-  for (const Period& period : periods) {
-    CHECK_FOR_INTERRUPTS();
-    ranges.push_back(range_of(period, tstzrange));
-  }
-  PG_RETURN_MULTIRANGE_P(make_multirange(TSTZMULTIRANGEOID, tstzrange,
-                                         static_cast<int32>(ranges.size()), ranges.data()));
-}
-
-UBTREE_SQL_FUNCTION(trajectory_present) {
-  return passes_window(fcinfo,
-                       {{Band::everything(), Band::everything()}, period_argument(fcinfo, 1)});
-}
-
-UBTREE_SQL_FUNCTION(trajectory_passes) {
-  return passes_window(fcinfo, {bands_of(PG_GETARG_BOX_P(1)), Period::always()});
-}
-
-UBTREE_SQL_FUNCTION(trajectory_passes_during) {
-  return passes_window(fcinfo, {bands_of(PG_GETARG_BOX_P(1)), period_argument(fcinfo, 2)});
+  MultirangeBuilder ranges(range_get_typcache(fcinfo, TSTZRANGEOID));
+  for (const Period& period : periods) ranges.add(range_of(period, ranges.range_type()));
+  return ranges.finish();
 }
 
 UBTREE_SQL_FUNCTION(trajectory_overlaps) {
-  return passes_window(fcinfo, window_of<2>(PG_GETARG_DATUM(1)));
+  StoredTrajectory trajectory(PG_GETARG_DATUM(0));
+  const bool result = passes(trajectory, window_of<2>(PG_GETARG_DATUM(1)));
+  trajectory.close();
+  PG_RETURN_BOOL(result);
 }
 
 }  // namespace ubtree::motion

@@ -70,7 +70,7 @@ bool read_meridiem(Scanner& scanner) {
 }
 
 std::optional<ClockTime> read_named_time(Scanner& scanner) {
-  if (scanner.accept_any({"noon", "midday"})) return ClockTime{kNoon, ClockTime::kCertain};
+  if (scanner.accept_any({"noon", "midday"})) return ClockTime{kNoon, ClockTime::kMeridiem};
   if (scanner.accept("midnight")) return ClockTime{0, ClockTime::kMidnight};
   return std::nullopt;
 }
@@ -143,7 +143,7 @@ string_view plain_timestamp(string_view text, Allocator& allocator) {
     } else if (!ordinal && !abbreviation && !token.is("of")) {
       write(token.plain);
     }
-    if (token.kind == Token::kNumber && !last.is_any({":", "."}) &&
+    if (token.kind == Token::kNumber && token.plain.size() <= 2 && !last.is_any({":", "."}) &&
         starts_meridiem(scanner.peek())) {
       write(":00");
     }

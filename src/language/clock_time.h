@@ -11,9 +11,9 @@ namespace ubtree::language {
 
 struct ClockTime {
   enum Form : uint8_t {
-    kCertain,   // 17:00, 09:00, noon
+    kCertain,   // 17:00, 09:00
     kMidnight,  // the word, which can start a day or end it
-    kMeridiem,  // 5pm
+    kMeridiem,  // 5pm, noon
     kUnmarked,  // 5:00, which is in the morning unless the time beside it has am or pm
     kBareHour,  // 5, likewise
   };

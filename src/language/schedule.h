@@ -7,6 +7,7 @@
 #include <span>
 #include <string_view>
 
+#include "base/bits.h"
 #include "base/memory.h"
 #include "language/scanner.h"
 
@@ -17,14 +18,6 @@ constexpr int64_t kSecondsPerDay = 24 * kSecondsPerHour;
 constexpr int kDaysPerWeek = 7;
 constexpr int64_t kSecondsPerWeek = kDaysPerWeek * kSecondsPerDay;
 constexpr size_t kMaxWindows = 1'000'000;
-
-// Both are for a positive divisor, and round towards minus infinity.
-constexpr int64_t floor_mod(int64_t value, int64_t divisor) {
-  return (value % divisor + divisor) % divisor;
-}
-constexpr int64_t floor_div(int64_t value, int64_t divisor) {
-  return value / divisor - (value % divisor < 0 ? 1 : 0);
-}
 
 // A place on the time line just before or just after an instant, which makes open and closed bounds
 // one case. Seconds count from 2000-01-01, and are kept apart so that no sum of them can overflow.

@@ -53,6 +53,7 @@ class ScheduleParser {
   std::optional<ParseError> parse();
 
  private:
+  bool at_days_with_hours() const;
   void read_rule();
   bool at_span() const;
   void read_span();
@@ -74,13 +75,23 @@ std::optional<ParseError> ScheduleParser::parse() {
   do {
     read_rule();
     scanner_.accept(".");
-    const bool separated =
-        scanner_.accept_any({";", ",", "and", "&"}) || starts_days(scanner_.peek());
+    if (!scanner_.accept_any({";", ",", "and", "&"}) && !scanner_.at(Token::kEnd) &&
+        !at_days_with_hours()) {
+      scanner_.fail(starts_days(scanner_.peek())
+                        ? R"(";" before these days, or hours after them)"
+                        : "the end of the schedule, or more days or times");
+    }
     while (scanner_.accept(";")) continue;
-    if (!separated && !scanner_.at(Token::kEnd))
-      scanner_.fail("the end of the schedule, or more days or times");
   } while (!scanner_.at(Token::kEnd));
   return scanner_.error();
+}
+
+// Only such a rule can do without a separator. Days alone might belong to the hours before them.
+bool ScheduleParser::at_days_with_hours() const {
+  if (!starts_days(scanner_.peek())) return false;
+  ScheduleParser ahead = *this;
+  ahead.read_days();
+  return ahead.scanner_.error() || ahead.accept_link_to(starts_clock_time);
 }
 
 void ScheduleParser::read_rule() {
@@ -161,7 +172,9 @@ bool ScheduleParser::at_ambiguous_day(int previous) const {
 // Leaves the windows on Monday.
 void ScheduleParser::read_hours() {
   constexpr int64_t kHalfDay = kSecondsPerDay / 2;
+  constexpr const char* kExpectedHalf = "am or pm, or a time like 05:00 or 17:00";
   do {
+    const string_view start_source = scanner_.peek().source;
     const ClockTime start = read_clock_time(scanner_);
     // "9:00 17:00" needs no dash, but "17 00" is not two times.
     if (!accept_dash() && (start.form == ClockTime::kBareHour || !scanner_.peek_second().is(":"))) {
@@ -178,7 +191,9 @@ void ScheduleParser::read_hours() {
     } else if (start.form == ClockTime::kMeridiem && end.lacks_meridiem()) {  // 9am-5
       length = length_between(first, end.second, kHalfDay);
     } else if (start.lacks_meridiem() && end.form == ClockTime::kBareHour && length > kHalfDay) {
-      scanner_.fail({ParseError::kSyntax, end_source, "am or pm, or a time like 05:00 or 17:00"});
+      scanner_.fail({ParseError::kSyntax, end_source, kExpectedHalf});
+    } else if (start.form == ClockTime::kBareHour && end.form == ClockTime::kMidnight) {
+      scanner_.fail({ParseError::kSyntax, start_source, kExpectedHalf});
     }
     add(first, length);
   } while (accept_link_to(starts_clock_time));

@@ -4,15 +4,9 @@
 #include <span>
 
 #include "base/memory.h"
+#include "base/vertex.h"
 
 namespace ubtree::language {
-
-struct Vertex {
-  double x;
-  double y;
-
-  bool operator==(const Vertex&) const = default;
-};
 
 // A polyline along which house numbers rise, or fall, evenly with the distance.
 struct Block {

@@ -78,40 +78,21 @@ void Quadtree::trace(const MovingValue& moving, RunSink& sink) const {
     const Period period = column_period(column);
     follow(moving, rows_, period, [&](uint32_t row) {
       if (!reaches(moving, {{rows_.band(row)}, period})) return;
-      const uint64_t cell = curve_.address({column, row}).low;
-      sink.add({cell, cell});
+      const LongAddress cell(curve_.address({column, row}));
+      sink.add(cell, cell);
     });
   }
 }
 
-void Quadtree::cover(const ValueWindow& window, RunSink& sink) const {
+void Quadtree::cover(const ValueWindow& window, Interrupts& interrupts, RunSink& sink) const {
   const Period period = window.period.intersection(session_);
   const Band& band = window.bands[0];
   if (period.empty() || band.empty()) return;
-  const Cells top{column_of(period.last), rows_.of(band.high)};
-  const Address low = curve_.address({column_of(period.first), rows_.of(band.low)});
-  const Address high = curve_.address(top);
-
-  // A quadrant that starts inside the window lies inside it if its far corner does.
-  const auto fits = [&](uint64_t start, uint64_t size) {
-    if (start % size != 0 || start + size - 1 > high.low) return false;
-    const Cells corner = curve_.cells(Address::of(start + size - 1));
-    return corner[0] <= top[0] && corner[1] <= top[1];
-  };
-
-  Run run{low.low, low.low};
-  for (std::optional<Address> next = low; next.has_value();) {
-    if (next->low > run.last + 1) {
-      sink.add(run);
-      run.first = next->low;
-    }
-    uint64_t size = 1;
-    while (fits(next->low, 4 * size)) size *= 4;
-    run.last = next->low + size - 1;
-    if (run.last == high.low) break;
-    next = curve_.next_in(Address::of(run.last + 1), low, high);
-  }
-  sink.add(run);
+  const CellBox cells{{column_of(period.first), rows_.of(band.low)},
+                      {column_of(period.last), rows_.of(band.high)}};
+  const auto depth = static_cast<uint8_t>(curve_.bits());
+  walk_box(Curve(CurveKind::kZ, std::array{depth, depth}), cells,
+           [&](Walk& walk) { Runs(walk, interrupts).list(sink); });
 }
 
 }  // namespace ubtree::motion

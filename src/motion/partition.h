@@ -8,6 +8,7 @@
 
 #include <cstdint>
 
+#include "curve/runs.h"
 #include "curve/z_curve.h"
 #include "motion/moving_value.h"
 
@@ -56,14 +57,6 @@ class VisitSink {
 void list_visits(const MovingValue& moving, const Buckets& buckets, const Period& session,
                  VisitSink& sink);
 
-class RunSink {
- public:
-  virtual void add(const Run& cells) = 0;
-
- protected:
-  ~RunSink() = default;
-};
-
 // 2^depth columns of time by 2^depth rows of values. A cell's number is its address on the Z-curve,
 // with time in the lowest bit, so each of its base-4 digits names a quadrant.
 class Quadtree {
@@ -76,7 +69,7 @@ class Quadtree {
   void trace(const MovingValue& moving, RunSink& sink) const;
 
   // The cells that a window overlaps, as the fewest runs, ascending.
-  void cover(const ValueWindow& window, RunSink& sink) const;
+  void cover(const ValueWindow& window, Interrupts& interrupts, RunSink& sink) const;
 
  private:
   uint32_t side() const { return uint32_t{1} << curve_.bits(); }

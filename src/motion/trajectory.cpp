@@ -77,7 +77,7 @@ Flaw Outline::extend(const Sample& sample) {
   return Flaw::kNone;
 }
 
-std::optional<Position> position_at(Trajectory& trajectory, Time time) {
+std::optional<Vertex> position_at(Trajectory& trajectory, Time time) {
   if (time < trajectory.outline().start || time > trajectory.outline().end) return std::nullopt;
   const size_t i = trajectory.find(time);
   const Sample from = trajectory.sample(i);

@@ -16,6 +16,7 @@
 #include <optional>
 
 #include "base/memory.h"
+#include "base/vertex.h"
 #include "motion/window.h"
 
 namespace ubtree::motion {
@@ -23,16 +24,9 @@ namespace ubtree::motion {
 // So many fit the server's limit of 1 GB even as text, so that every trajectory can be dumped.
 constexpr size_t kMaxSamples = 10'000'000;
 
-struct Position {
-  double x;
-  double y;
-
-  friend constexpr auto operator<=>(const Position&, const Position&) = default;
-};
-
 struct Sample {
   Time time;
-  Position position;
+  Vertex position;
 
   friend constexpr auto operator<=>(const Sample&, const Sample&) = default;
 };
@@ -81,7 +75,7 @@ class SampleSink {
 };
 
 // None before the first sample and after the last.
-std::optional<Position> position_at(Trajectory& trajectory, Time time);
+std::optional<Vertex> position_at(Trajectory& trajectory, Time time);
 
 // Whether the position is within both bands at some moment of the period.
 bool passes(Trajectory& trajectory, const PlaneWindow& window);

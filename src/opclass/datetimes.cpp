@@ -105,14 +105,10 @@ struct Date : Calendar {
     if (TIMESTAMP_NOT_FINITE(moments.first)) {
       return place_at(ordinal_of_signed(moments.first < 0 ? DATEVAL_NOBEGIN : DATEVAL_NOEND), true);
     }
-    const int64 first = day_of(moments.first - 1) + 1;
-    const int64 last = day_of(moments.last);
+    const int64 first = floor_div(moments.first - 1, USECS_PER_DAY) + 1;
+    const int64 last = floor_div(moments.last, USECS_PER_DAY);
     return {ordinal_of_signed(first), ordinal_of_signed(last),
             moments.first == moments.last || first > last};
-  }
-
-  static int64 day_of(Timestamp moment) {
-    return moment / USECS_PER_DAY - (moment % USECS_PER_DAY < 0 ? 1 : 0);
   }
 };
 

@@ -2,6 +2,7 @@
 #include "opclass/builtin.h"
 #include "server/context_allocator.h"
 #include "space/plane.h"
+#include "types/shapes.h"
 
 namespace ubtree {
 namespace {
@@ -46,15 +47,14 @@ void add_circle(const CIRCLE& circle, Condition& condition) {
     condition.add_box();
     return;
   }
-  const double reach = circle.radius * (1 + 1e-14);
+  const double reach = circle.radius * (1 + kRounding);
   Span* box = condition.add_box(ContextAllocator().make<Disc>(Vertex{x, y}, circle.radius));
   box[0] = reals_near(x - reach, x + reach);
   box[1] = reals_near(y - reach, y + reach);
 }
 
 void add_polygon(const POLYGON& polygon, Condition& condition) {
-  static_assert(sizeof(Vertex) == sizeof(Point));
-  const std::span vertices(reinterpret_cast<const Vertex*>(polygon.p), polygon.npts);
+  const std::span vertices = chain_of(polygon).vertices;
   const bool finite = std::all_of(vertices.begin(), vertices.end(),
                                   [](const Vertex& v) { return std::isfinite(v.x + v.y); });
   condition.add_box(finite ? ContextAllocator().make<Ring>(vertices) : nullptr);
@@ -171,15 +171,16 @@ void narrow_box(const ColumnType& /*column*/, const Comparison& comparison, Cond
   narrow_side(comparison.strategy, area.low.y, area.high.y, box + 2);
 }
 
-// The operator measures to a point that it finds on an edge, within its tolerance. Where anything
-// is not finite, it may come up with any distance at all.
+// The operator measures to a point that it finds on an edge, within its tolerance and the rounding
+// of the edge's length. Where anything is not finite, it may come up with any distance at all.
 double least_box_distance(const Span* box, Datum origin) {
   const auto [x, y] = *DatumGetPointP(origin);
   const Reals across{Reals::of(box[0]).low, Reals::of(box[1]).high};
   const Reals up{Reals::of(box[2]).low, Reals::of(box[3]).high};
   if (!across.finite() || !up.finite() || !std::isfinite(x + y)) return 0;
-  const double magnitude = std::abs(x) + std::abs(y);
-  return std::max(0.0, least_distance(across, up, {x, y}) - 4 * EPSILON - magnitude * 1e-14);
+  const double magnitude =
+      std::abs(x) + std::abs(y) + std::max(-across.low, across.high) + std::max(-up.low, up.high);
+  return std::max(0.0, least_distance(across, up, {x, y}) - 4 * EPSILON - magnitude * kRounding);
 }
 
 constexpr OperatorClass kBox{.dimensions = 4,

@@ -109,7 +109,8 @@ struct OperatorClass {
   std::span<const Member> members;
 
   // A class has one of these two. What they write is stored, so it may never change. The second
-  // adds at most max_entries parts, and none for an empty value. Its rows are always rechecked.
+  // adds at most max_entries parts, and none for an empty value. Its rows are rechecked, unless a
+  // Shape proves them.
   void (*encode)(const ColumnType& column, Datum value, Coordinate* slots) = nullptr;
   void (*extract)(const ColumnType& column, Datum value, Parts& parts) = nullptr;
 

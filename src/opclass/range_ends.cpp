@@ -35,7 +35,7 @@ void find_element(ColumnType& column, Oid range_type) {
   if (column.element == nullptr || column.element->place == nullptr || !column.element->ordered) {
     problem = psprintf("The index does not keep the order of its subtype %s.",
                        format_type_be(element.type));
-  } else if (!has_default_order(*type)) {
+  } else if (!has_order_of(*type, element.input)) {
     problem = "It does not order its subtype in the default way.";
   } else {
     return;

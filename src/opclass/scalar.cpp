@@ -16,7 +16,7 @@ Span compared(const OperatorClass& scalar, StrategyNumber strategy, Oid type, Da
 void narrow_to_ranges(const OperatorClass& scalar, const ColumnType& column,
                       const Comparison& comparison, Condition& condition) {
   const RangeReader ranges(comparison.value, comparison.type == ANYMULTIRANGEOID);
-  if (!has_default_order(*ranges.type())) {
+  if (!has_order_of(*ranges.type(), column.input)) {
     condition.add_box();
     condition.recheck();
     return;

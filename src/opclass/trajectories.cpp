@@ -12,46 +12,105 @@ namespace {
 
 enum TrajectorySlot : unsigned { kStart = kTop + 1, kEnd, kFirstSegment, kLastSegment };
 
-// Leaves out the single segments whose box meets a window, but which themselves do not.
+// One side of an entry's box, and how a single segment runs along it.
+class Side {
+ public:
+  explicit Side(const Coordinate* ends)
+      : ends_{SideScale::value(ends[0].ordinal()), SideScale::value(ends[1].ordinal())},
+        falls_(ends[1].mark() == Mark::kAfter),
+        slopes_((falls_ || ends[0].mark() == Mark::kBefore) && ends_.low != ends_.high &&
+                std::isfinite(ends_.high - ends_.low)) {}
+
+  // Holds every share of the way at which the motion is within the band.
+  motion::Band shares_within(const motion::Band& band) const {
+    if (!slopes_) return {0, 1};
+    return motion::Band::spanning((band.low - slack() - from()) / rise(),
+                                  (band.high + slack() - from()) / rise());
+  }
+
+  bool surely_within(const motion::Band& band, double share) const {
+    const double at = from() + rise() * share;
+    return band.contains(ends_) || (slopes_ && band.contains({at - slack(), at + slack()}));
+  }
+
+ private:
+  double from() const { return falls_ ? ends_.high : ends_.low; }
+  double rise() const { return falls_ ? ends_.low - ends_.high : ends_.high - ends_.low; }
+
+  // Twice what rounding to floats can have moved the line, which leaves room for all the rest.
+  double slack() const {
+    using Limits = std::numeric_limits<float4>;
+    return 2 * Limits::epsilon() * std::max(-ends_.low, ends_.high) + Limits::min();
+  }
+
+  motion::Band ends_;
+  bool falls_;
+  bool slopes_;
+};
+
+// The time from an entry's start to its end.
+class Stay {
+ public:
+  explicit Stay(const Coordinate* entry)
+      : start_(signed_of_ordinal(entry[kStart].ordinal())),
+        end_(std::max(start_, signed_of_ordinal(entry[kEnd].ordinal()))),
+        ticks_(static_cast<double>(std::max<uint64_t>(motion::ticks_between(start_, end_), 1))) {}
+
+  motion::Period period() const { return motion::Period::closed(start_, end_); }
+  double tick_share() const { return 1 / ticks_; }
+
+  double share_at(motion::Time time) const {
+    return static_cast<double>(motion::ticks_between(start_, std::clamp(time, start_, end_))) /
+           ticks_;
+  }
+
+  // Requires a share from 0 to 1.
+  SignedWide time_near(double share) const {
+    return start_ + static_cast<SignedWide>(share * ticks_);
+  }
+
+ private:
+  motion::Time start_;
+  motion::Time end_;
+  double ticks_;
+};
+
+// Tells the single segments that meet a window from those whose box alone does.
 class Crossings final : public Shape {
  public:
   explicit Crossings(const motion::PlaneWindow& window) : window_(window) {}
 
   Overlap classify(const Span* /*box*/) const override { return Overlap::kOverlaps; }
+  bool cuts_boxes() const override { return false; }
+  bool may_hold(const Coordinate* entry) const override { return !shares_inside(entry).empty(); }
+  bool can_prove() const override { return true; }
 
-  // Narrows down the share of the way at which the segment can be in the window.
-  bool may_hold(const Coordinate* entry) const override {
-    const motion::Time start = signed_of_ordinal(entry[kStart].ordinal());
-    const motion::Time end = signed_of_ordinal(entry[kEnd].ordinal());
-    if (start >= end) return true;
-    const double tick = 1 / static_cast<double>(motion::ticks_between(start, end));
-    const auto share_at = [&](motion::Time time) {
-      return tick * static_cast<double>(motion::ticks_between(start, std::clamp(time, start, end)));
-    };
-    Reals way{share_at(window_.period.first.floor()), share_at(window_.period.last.ceiling())};
-    for (const unsigned d : {0, 1}) {
-      // Between two ticks, x and y need not be in range at the same time.
-      const Reals inside = shares_within(entry + 2 * d, window_.bands[d]);
-      way = {std::max(way.low, inside.low - tick), std::min(way.high, inside.high + tick)};
-    }
-    return way.low <= way.high;
+  // Guesses a tick at which the position is in the window, and then makes sure.
+  bool proves(const Coordinate* entry) const override {
+    const Stay stay(entry);
+    const motion::Period common = window_.period.intersection(stay.period());
+    const motion::Band way = shares_inside(entry);
+    if (way.empty() || common.first.ceiling() > common.last.floor()) return false;
+    const double share = stay.share_at(static_cast<motion::Time>(
+        std::clamp<SignedWide>(stay.time_near(std::midpoint(way.low, way.high)),
+                               common.first.ceiling(), common.last.floor())));
+    return Side(entry + kLeft).surely_within(window_.bands[0], share) &&
+           Side(entry + kBottom).surely_within(window_.bands[1], share);
   }
 
  private:
-  static Reals shares_within(const Coordinate* ends, const motion::Band& band) {
-    const bool falls = ends[1].mark() == Mark::kAfter;
-    const double from = SideScale::value(ends[falls ? 1 : 0].ordinal());
-    const double to = SideScale::value(ends[falls ? 0 : 1].ordinal());
-    const bool single = falls || ends[0].mark() == Mark::kBefore;
-    if (!single || from == to || !std::isfinite(to - from)) return {0, 1};
-
-    // Twice what rounding to floats can have moved the line, which leaves room for all the rest.
-    using Limits = std::numeric_limits<float4>;
-    const double slack =
-        2 * Limits::epsilon() * std::max(std::abs(from), std::abs(to)) + Limits::min();
-    const double a = (band.low - slack - from) / (to - from);
-    const double b = (band.high + slack - from) / (to - from);
-    return {std::min(a, b), std::max(a, b)};
+  // Holds every share of the way at which the motion is in the window.
+  motion::Band shares_inside(const Coordinate* entry) const {
+    const Stay stay(entry);
+    motion::Band way{stay.share_at(window_.period.first.floor()),
+                     stay.share_at(window_.period.last.ceiling())};
+    for (const unsigned d : {0, 1}) {
+      // Between two ticks, x and y need not be in range at the same time.
+      const motion::Band inside = Side(entry + 2 * d).shares_within(window_.bands[d]);
+      way = {std::max(way.low, inside.low - stay.tick_share()),
+             std::min(way.high, inside.high + stay.tick_share())};
+    }
+    return way;
   }
 
   motion::PlaneWindow window_;
@@ -101,10 +160,7 @@ void narrow_trajectory(const ColumnType& /*column*/, const Comparison& compariso
                        Condition& condition) {
   const motion::PlaneWindow window = motion::window_of<2>(comparison.value);
   if (window.empty()) return;
-  const bool anywhere = std::ranges::all_of(window.bands, [](const motion::Band& band) {
-    return band.contains(motion::Band::everything());
-  });
-  Span* box = condition.add_box(anywhere ? nullptr : ContextAllocator().make<Crossings>(window));
+  Span* box = condition.add_box(ContextAllocator().make<Crossings>(window));
   narrow_to_meeting({window.bands[0].low, window.bands[0].high}, box + kLeft);
   narrow_to_meeting({window.bands[1].low, window.bands[1].high}, box + kBottom);
   box[kStart] = {0, ordinal_of_signed(window.period.last.floor()), kOrdinalMarks};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "page/page.h"
+#include "space/lengths.h"
 #include "space/map.h"
 
 namespace ubtree {
@@ -10,11 +11,15 @@ constexpr uint32_t kMagic = 0x45525455;  // "UTRE"
 constexpr uint32_t kFormatVersion = 1;
 constexpr unsigned kMaxGenerations = 32;
 
-// A tree and the map that its keys were made with. Neither page ever moves.
+// A tree and the map that its keys were made with. Neither page ever moves. The lengths never
+// shrink, and cover an entry before it is inserted.
 struct Generation {
   GenerationNumber number;  // never used twice in an index
   PageNumber root;
   PageNumber map;
+  Lengths lengths;
+
+  friend bool operator==(const Generation&, const Generation&) = default;
 };
 
 struct Meta {

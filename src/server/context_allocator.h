@@ -28,4 +28,13 @@ inline MemoryContext new_context(const char* name, MemoryContext parent = Curren
   return AllocSetContextCreateInternal(parent, name, 0, size_t{8} << 10, size_t{8} << 20);
 }
 
+// Calls `work` in a memory context, and then frees all that is there.
+template <typename Work>
+void in_scratch(MemoryContext scratch, Work work) {
+  MemoryContext outer = MemoryContextSwitchTo(scratch);
+  work();
+  MemoryContextSwitchTo(outer);
+  MemoryContextReset(scratch);
+}
+
 }  // namespace ubtree

@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <functional>
 #include <initializer_list>
 #include <limits>
 #include <new>
@@ -45,6 +46,7 @@ extern "C" {
 #include <access/xloginsert.h>
 #include <catalog/index.h>
 #include <catalog/namespace.h>
+#include <catalog/objectaccess.h>
 #include <catalog/objectaddress.h>
 #include <catalog/pg_am.h>
 #include <catalog/pg_amop.h>

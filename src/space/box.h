@@ -6,13 +6,11 @@
 #include <tuple>
 #include <utility>
 
+#include "base/overlap.h"
 #include "curve/address.h"
 #include "space/coordinate.h"
 
 namespace ubtree {
-
-// How a query stands to a set of coordinates. kOverlaps is the safe answer when in doubt.
-enum class Overlap : uint8_t { kMisses, kOverlaps, kContains };
 
 // Both ends are inside. Empty if low > high.
 struct OrdinalRange {

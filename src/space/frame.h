@@ -19,7 +19,11 @@ struct Axis {
   // holds the rate a second, this slot the value, and the next slot the time of that value.
   uint8_t motion_slot;
 
-  std::array<uint8_t, 5> padding;
+  // More coarseness, learned with the map: twins that mostly lie far apart gain little from cells
+  // that are much narrower than that.
+  uint8_t bulk;
+
+  std::array<uint8_t, 4> padding;
   int64_t reference;  // in microseconds, as all times
 };
 

@@ -6,8 +6,10 @@ namespace ubtree {
 Grid::Grid(const Map& map) : map_(&map), curve_(map.frame().curve, map.frame().dimensions) {
   constexpr unsigned kFewestBits = 6;
   for (unsigned d = 0; d < curve_.dimensions(); ++d) {
+    const Axis& axis = map.frame().axes[d];
     shifts_[d] = 64 - curve_.bits() +
-                 std::min<unsigned>(map.frame().axes[d].coarseness, curve_.bits() - kFewestBits);
+                 std::min<unsigned>(axis.coarseness + axis.bulk, curve_.bits() - kFewestBits);
+    has_twins_ |= axis.twin != 0;
   }
 }
 
@@ -39,8 +41,13 @@ CellBox Grid::cells(const Region& region) const {
   return box;
 }
 
-Trace::Trace(const Grid& grid, const Region& region)
-    : grid_(&grid), region_(&region), target_(grid.curve().target(grid.cells(region))) {}
+std::optional<Trace> Trace::of(const Grid& grid, const Region& region, const Lengths& lengths) {
+  if (region.empty()) return std::nullopt;
+  CellBox cells = grid.cells(region);
+  lengths.narrow(grid.map().frame(), cells);
+  if (!std::ranges::equal(cells.low, cells.high, std::ranges::less_equal())) return std::nullopt;
+  return Trace(grid, region, cells);
+}
 
 bool Trace::meets_box(const CellBox& cells) const {
   for (unsigned rest = region_->narrowed(); rest != 0; rest &= rest - 1) {

@@ -5,6 +5,7 @@
 
 #include "curve/index_curve.h"
 #include "space/entry.h"
+#include "space/lengths.h"
 #include "space/map.h"
 #include "space/region.h"
 
@@ -25,6 +26,10 @@ class Grid {
   void place(Entry& entry) const {
     map_->frame().project(entry.slots());
     entry.key.address = address(entry.slots());
+  }
+
+  Lengths lengths(Address address) const {
+    return has_twins_ ? Lengths(map_->frame(), curve_.cells(address)) : Lengths();
   }
 
   // The cells that a region which is not empty reaches into.
@@ -67,13 +72,14 @@ class Grid {
   const Map* map_;
   IndexCurve curve_;
   std::array<uint8_t, kMaxDimensions> shifts_{};  // from a position to its cell
+  bool has_twins_ = false;
 };
 
-// The addresses at which a region's points can lie.
+// The addresses at which a region can hold entries of at most some lengths.
 class Trace {
  public:
-  // The grid and the region must outlive the trace, and the region must not be empty.
-  Trace(const Grid& grid, const Region& region);
+  // None if there are no such addresses. The grid and the region must outlive the trace.
+  static std::optional<Trace> of(const Grid& grid, const Region& region, const Lengths& lengths);
 
   const Region& region() const { return *region_; }
 
@@ -94,6 +100,9 @@ class Trace {
   CellBox hull(Address first, Address last) const;
 
  private:
+  Trace(const Grid& grid, const Region& region, const CellBox& cells)
+      : grid_(&grid), region_(&region), target_(grid.curve().target(cells)) {}
+
   Overlap classify_block(Wide start, unsigned free_bits) const;
   const Grid* grid_;
   const Region* region_;

@@ -148,6 +148,25 @@ void learn_dimension(std::span<const Ordinal> sorted, size_t most_quantiles, Vec
   chosen.release();
 }
 
+// A query meets the entries that start within its own side plus their length, so the sides of a
+// cell should be in the ratio of those sums. The limit protects queries that ask for one end alone.
+uint8_t learn_bulk(const Sample& sample, const Map& map, unsigned dimension, unsigned twin) {
+  constexpr double kQuerySide = 1.0 / 128;  // in units
+  constexpr double kMostBulk = 4;
+  uint64_t lengths = 0;
+  size_t count = 0;
+  for (size_t i = 0; i < sample.size(); ++i) {
+    const Coordinate* point = sample[i];
+    if (!has_ordinal(point[dimension].mark()) || !has_ordinal(point[twin].mark())) continue;
+    const Position one = map.position(dimension, point[dimension]);
+    const Position other = map.position(twin, point[twin]);
+    lengths += std::min<uint64_t>((std::max(one, other) - std::min(one, other)) >> 32, kUnitHeight);
+    ++count;
+  }
+  const double usual = static_cast<double>(lengths / std::max<size_t>(count, 1)) / kUnitHeight;
+  return static_cast<uint8_t>(std::min(kMostBulk, std::log2(1 + usual / kQuerySide)));
+}
+
 }  // namespace
 
 Frame latest_frame(const Sample& sample, Frame frame, Allocator& allocator) {
@@ -201,6 +220,13 @@ Map learn_lines(const Sample& sample, const Frame& frame, Allocator& allocator) 
   }
   ordinals.release();
   knots.release();
+
+  for (unsigned d = 0; d < frame.dimensions; ++d) {
+    if (line_of(d) == d) continue;
+    const uint8_t bulk = learn_bulk(sample, map, d, line_of(d));
+    map.set_bulk(d, bulk);
+    map.set_bulk(line_of(d), bulk);
+  }
   return map;
 }
 

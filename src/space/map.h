@@ -38,6 +38,8 @@ class Map {
   // descend nor pass kTopHeight.
   void append(std::span<const Knot> knots);
 
+  void set_bulk(unsigned dimension, uint8_t bulk) { frame_.axes[dimension].bulk = bulk; }
+
   // False if nothing was known of any dimension.
   bool learned() const { return starts_[dimensions_] > kStraightLine.size() * dimensions_; }
 

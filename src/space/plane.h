@@ -8,6 +8,7 @@
 #include <span>
 
 #include "base/memory.h"
+#include "base/vertex.h"
 #include "space/scales.h"
 #include "space/shape.h"
 
@@ -17,11 +18,6 @@ namespace ubtree {
 // that are widened by them, so they may never change.
 constexpr double kTolerance = 4e-6;
 constexpr double kRounding = 1e-14;
-
-struct Vertex {
-  double x;
-  double y;
-};
 
 // The doubles of a span that has ordinals. NaN counts as infinity.
 struct Reals {

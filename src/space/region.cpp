@@ -95,7 +95,8 @@ bool Region::is_solid() const {
     return (span.marks & mark_set(Mark::kEmpty)) != 0 && span.has_ordinals() &&
            span.high != kLastOrdinal;
   };
-  return listed_ == 0 && shape_count_ == 0 &&
+  const auto cuts = [](const PlacedShape& placed) { return placed.shape->cuts_boxes(); };
+  return listed_ == 0 && std::ranges::none_of(shapes(), cuts) &&
          std::none_of(box_.begin(), box_.begin() + dimensions_, has_hole);
 }
 

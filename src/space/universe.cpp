@@ -29,16 +29,9 @@ Reals Universe::extent(const CellBox& block, unsigned dimension) const {
           end == count ? HUGE_VAL : border(end) + slack};
 }
 
-BlockState PolygonCells::classify(const CellBox& block) const {
+Overlap PolygonCells::classify(const CellBox& block) const {
   interrupts_->check_interrupts();
-  switch (ring_.classify_finite(universe_.extent(block, 0), universe_.extent(block, 1))) {
-    case Overlap::kMisses:
-      return BlockState::kMisses;
-    case Overlap::kContains:
-      return BlockState::kInside;
-    default:
-      return BlockState::kOverlaps;
-  }
+  return ring_.classify_finite(universe_.extent(block, 0), universe_.extent(block, 1));
 }
 
 }  // namespace ubtree

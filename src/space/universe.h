@@ -37,7 +37,7 @@ class PolygonCells final : public CellRegion {
                Interrupts& interrupts)
       : universe_(universe), ring_(vertices, allocator), interrupts_(&interrupts) {}
 
-  BlockState classify(const CellBox& block) const override;
+  Overlap classify(const CellBox& block) const override;
 
  private:
   Universe universe_;

@@ -66,8 +66,20 @@ void Checker::check_level(const Tree& tree, unsigned level, EntryVisitor& visito
       if (!is_projected(map_.frame(), entries[i])) {
         tree.pager().corrupt(page.number, "A moving value is not where its motion puts it.");
       }
+      check_lengths(tree, page.number, entries[i]);
       if (entries[i].key >= key) visitor.visit(page.number, entries[i]);
     }
+  }
+}
+
+// The entry may be newer than what the tree knows of the metapage.
+void Checker::check_lengths(const Tree& tree, PageNumber leaf, const Entry& entry) {
+  const Lengths lengths = tree.grid().lengths(entry.key.address);
+  if (tree.generation().lengths.contains(lengths)) return;
+  const Meta meta = forest_.read_meta();
+  const Generation* now = meta.find(tree.generation().number);
+  if (now != nullptr && !now->lengths.contains(lengths)) {
+    tree.pager().corrupt(leaf, "An entry is longer than the metapage allows.");
   }
 }
 

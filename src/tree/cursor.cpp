@@ -11,9 +11,10 @@ void Cursor::reset(const Ranking* ranking) {
 }
 
 void Cursor::add(const Tree& tree, const Region& region, const KeyRange& keys) {
-  if (region.empty()) return;
+  const std::optional<Trace> trace = tree.trace(region);
+  if (!trace) return;
   push({keys, kFirstKey, kNoPage, kMaxLevels, false, static_cast<uint16_t>(walks_.size())});
-  walks_.push_back({&tree, Trace(tree.grid(), region), region.is_solid()});
+  walks_.push_back({&tree, *trace, region.is_solid()});
 }
 
 void Cursor::push(const Visit& visit) {
@@ -177,8 +178,8 @@ void Cursor::select(const LockedPage& page, const Visit& visit) {
 
 Key end_of_stretch(const Tree& tree, const Region& region, const Key& from) {
   constexpr size_t kLeaves = 24;
-  const std::optional<Address> next =
-      region.empty() ? std::nullopt : Trace(tree.grid(), region).skip_to(from.address);
+  const std::optional<Trace> trace = tree.trace(region);
+  const std::optional<Address> next = trace ? trace->skip_to(from.address) : std::nullopt;
   if (!next) return kEndKey;
 
   const Key target = std::max(from, Key{*next, 0});

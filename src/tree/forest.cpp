@@ -86,7 +86,7 @@ void Forest::open_generation(GenerationNumber after, const Map& map,
   if (meta.newest().number == after && meta.generation_count < kMaxGenerations) {
     const LockedPage root = pager_->allocate();
     const LockedPage map_page = pager_->allocate();
-    meta.generations[meta.generation_count++] = {after + 1, root.number, map_page.number};
+    meta.generations[meta.generation_count++] = {after + 1, root.number, map_page.number, {}};
     meta.learned_leaves = learned_leaves;
     meta.schedule_review(learned_leaves);
 
@@ -101,6 +101,15 @@ void Forest::open_generation(GenerationNumber after, const Map& map,
     pager_->unlock(root);
   }
   pager_->unlock(meta_page);
+}
+
+void Forest::cover_lengths(GenerationNumber number, const Lengths& lengths) const {
+  update_meta([&](Meta& meta) {
+    const Generation* found = meta.find(number);
+    if (found == nullptr || found->lengths.contains(lengths)) return false;
+    meta.generations[found - meta.generations.data()].lengths.cover(lengths);
+    return true;
+  });
 }
 
 // An insert that was on its way finds the root gone, and asks the metapage again.
@@ -145,12 +154,12 @@ void Forest::reserve_metapage() const {
   pager_->unlock(page);
 }
 
-void Forest::plant(const Map& map, PageNumber root, Meta meta) const {
+void Forest::plant(const Map& map, PageNumber root, const Lengths& lengths, Meta meta) const {
   const LockedPage meta_page = pager_->lock(kMetaPage, Access::kExclusive);
   const LockedPage map_page = pager_->allocate();
   meta.layout = layout_;
   meta.generation_count = 1;
-  meta.generations[0] = {kFirstGeneration, root, map_page.number};
+  meta.generations[0] = {kFirstGeneration, root, map_page.number, lengths};
 
   Image meta_image;
   Image map_image;

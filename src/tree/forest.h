@@ -36,12 +36,14 @@ class Forest {
   // Sends later inserts to a new, empty tree, unless `after` is no longer the newest generation.
   void open_generation(GenerationNumber after, const Map& map, uint32_t learned_leaves) const;
 
+  void cover_lengths(GenerationNumber number, const Lengths& lengths) const;
+
   // Frees the pages of a generation if it is empty, and not the newest.
   void retire_if_empty(GenerationNumber number) const;
 
   // Starts an index in an empty file. It is whole once a first generation has been planted.
   void reserve_metapage() const;
-  void plant(const Map& map, PageNumber root, Meta meta) const;
+  void plant(const Map& map, PageNumber root, const Lengths& lengths, Meta meta) const;
 
  private:
   Meta checked_meta(const LockedPage& page) const;

@@ -6,6 +6,9 @@ namespace ubtree {
 
 Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& fill) {
   tree.grid().place(entry);
+  const Lengths lengths = tree.grid().lengths(entry.key.address);
+  const bool longest = !tree.generation().lengths.contains(lengths);
+  if (longest) tree.forest().cover_lengths(tree.generation().number, lengths);
 
   // A wide entry may not fit even half a leaf, so splitting is a step of its own.
   for (bool split = false;; tree.pager().check_interrupts()) {
@@ -23,7 +26,7 @@ Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& f
     if (added) {
       if (split) note_split(tree, entry, in_key_order(), *allocator_);
       note_insert(tree, page.number, head, entry.key, fill);
-      return split ? Outcome::kInsertedAfterSplit : Outcome::kInserted;
+      return split || longest ? Outcome::kInsertedWithNews : Outcome::kInserted;
     }
     split = reshaper_.split_leaf(tree, head, entry.key, fill) || split;
   }

@@ -16,8 +16,8 @@ class Inserter {
 
   enum class Outcome : uint8_t {
     kInserted,
-    kInsertedAfterSplit,  // which may have opened a new generation
-    kRetired,             // not inserted: the generation is gone
+    kInsertedWithNews,  // the metapage may have changed, and should be read again
+    kRetired,           // not inserted: the generation is gone
   };
 
   // Gives the entry its address in this tree, and inserts it.

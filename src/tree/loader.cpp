@@ -3,8 +3,9 @@
 namespace ubtree {
 
 // Leaves reach the fillfactor on average. Each may be a ninth off, to end at a short separator.
-Loader::Loader(const Forest& forest, const Fill& fill, Allocator& allocator)
+Loader::Loader(const Forest& forest, const Grid& grid, const Fill& fill, Allocator& allocator)
     : forest_(forest),
+      grid_(&grid),
       allocator_(&allocator),
       least_percent_(fill.fillfactor - fill.fillfactor / 9),
       most_percent_(std::min(100U, fill.fillfactor + fill.fillfactor / 9)),
@@ -17,6 +18,7 @@ Loader::Loader(const Forest& forest, const Fill& fill, Allocator& allocator)
 
 void Loader::add(const Entry& entry) {
   pending_.append(entry);
+  lengths_.cover(grid_->lengths(entry.key.address));
   cut_leaves(forest_.layout().bounded != 0 ? min_fill_ : 0);
 }
 
@@ -93,7 +95,7 @@ void Loader::write_page(unsigned level, const Bounds& bounds) {
   levels_[level]->children.push_back({fences.low, page.number, bounds});
 }
 
-Census Loader::finish(const Map& map) {
+Census Loader::finish() {
   cut_leaves(0);
   write_leaf(pending_.size(), kEndKey);
   unsigned level = 0;
@@ -104,7 +106,7 @@ Census Loader::finish(const Map& map) {
   meta.learned_leaves = static_cast<uint32_t>(census_.leaves());
   meta.schedule_review(census_.leaves());
   census_.record(meta);
-  forest_.plant(map, levels_[level]->children[0].page, meta);
+  forest_.plant(grid_->map(), levels_[level]->children[0].page, lengths_, meta);
   return census_;
 }
 

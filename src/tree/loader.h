@@ -10,13 +10,13 @@ namespace ubtree {
 // Builds an index from the bottom up, in an empty file that nobody else can see.
 class Loader {
  public:
-  Loader(const Forest& forest, const Fill& fill, Allocator& allocator);
+  // `grid` is the one that the entries' addresses were made with, and must outlive the loader.
+  Loader(const Forest& forest, const Grid& grid, const Fill& fill, Allocator& allocator);
 
   // Entries must come in key order.
   void add(const Entry& entry);
 
-  // `map` is the one that the entries' addresses were made with.
-  Census finish(const Map& map);
+  Census finish();
 
  private:
   // The pages of one level that have no parent yet.
@@ -32,6 +32,7 @@ class Loader {
   void write_page(unsigned level, const Bounds& bounds);
 
   Forest forest_;
+  const Grid* grid_;
   Allocator* allocator_;
   unsigned least_percent_;
   unsigned most_percent_;
@@ -45,6 +46,7 @@ class Loader {
   Key low_ = kFirstKey;
   std::array<Orphans*, kMaxLevels> levels_{};
   Census census_;
+  Lengths lengths_;
   Image image_{};
 };
 

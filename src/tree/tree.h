@@ -3,7 +3,7 @@
 // Everything rests on one fact: at any moment, the pages of a generation that have the same level
 // divide the keys among them by their fences. So a page number is only ever a hint. A locked page
 // whose own head shows the right generation and level, and fences that hold the key, is the right
-// page however it was reached. docs/architecture.md has the whole argument.
+// page however it was reached. docs/safety.md has the whole argument.
 #pragma once
 
 #include "page/inner.h"
@@ -36,6 +36,11 @@ class Tree {
   const Layout& layout() const { return forest_.layout(); }
   const Generation& generation() const { return generation_; }
   const Grid& grid() const { return grid_; }
+
+  // For the entries that were there when the metapage was read.
+  std::optional<Trace> trace(const Region& region) const {
+    return Trace::of(grid_, region, generation_.lengths);
+  }
 
   Leaf leaf(const LockedPage& page) const { return {page.body, layout()}; }
   Inner inner(const LockedPage& page) const { return {page.body, layout()}; }

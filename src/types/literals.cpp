@@ -30,15 +30,16 @@ void append_number(StringInfo text, double number) {
   appendStringInfoString(text, digits.data());
 }
 
-void append_time(StringInfo text, Time time) {
+void append_time(StringInfo text, Time time, bool zoned) {
   std::array<char, MAXDATELEN + 1> written;
   pg_tm fields;
   fsec_t fraction = 0;
   int zone = 0;
   if (TIMESTAMP_NOT_FINITE(time)) {
     EncodeSpecialTimestamp(time, written.data());
-  } else if (timestamp2tm(time, &zone, &fields, &fraction, nullptr, nullptr) == 0) {
-    EncodeDateTime(&fields, fraction, true, zone, nullptr, USE_ISO_DATES, written.data());
+  } else if (timestamp2tm(time, zoned ? &zone : nullptr, &fields, &fraction, nullptr, nullptr) ==
+             0) {
+    EncodeDateTime(&fields, fraction, zoned, zone, nullptr, USE_ISO_DATES, written.data());
   } else {
     ereport(ERROR, errcode(ERRCODE_DATETIME_VALUE_OUT_OF_RANGE), errmsg("timestamp out of range"));
   }

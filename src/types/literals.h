@@ -22,9 +22,9 @@ class ServerLiterals final : public Literals {
 };
 
 // What these write reads back the same under any settings, so they ignore extra_float_digits and
-// DateStyle. A time is shown in the session's zone, with its offset.
+// DateStyle. A zoned time is shown in the session's zone, with its offset.
 void append_number(StringInfo text, double number);
-void append_time(StringInfo text, Time time);
+void append_time(StringInfo text, Time time, bool zoned = true);
 
 // Two numbers and a comma, in brackets.
 void append_pair(StringInfo text, char open, double first, double second, char close);

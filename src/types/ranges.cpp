@@ -24,9 +24,21 @@ RangeEnds RangeReader::operator[](size_t i) const {
   return ends;
 }
 
-bool has_default_order(const TypeCacheEntry& range_type) {
+void MultirangeBuilder::add(RangeType* range) {
+  CHECK_FOR_INTERRUPTS();
+  ranges_.push_back(range);
+}
+
+Datum MultirangeBuilder::finish() {
+  ranges_.reserve(1);  // the server sorts even an empty array
+  MultirangeType* result = make_multirange(get_range_multirange(range_type_->type_id), range_type_,
+                                           static_cast<int32>(ranges_.size()), ranges_.data());
+  return MultirangeTypePGetDatum(result);
+}
+
+bool has_order_of(const TypeCacheEntry& range_type, Oid type) {
   return range_type.rng_cmp_proc_finfo.fn_oid ==
-         lookup_type_cache(range_type.rngelemtype->type_id, TYPECACHE_CMP_PROC)->cmp_proc;
+         lookup_type_cache(type, TYPECACHE_CMP_PROC)->cmp_proc;
 }
 
 }  // namespace ubtree

@@ -1,6 +1,7 @@
-// Reading PostgreSQL's ranges and multiranges.
+// Reading and making PostgreSQL's ranges and multiranges.
 #pragma once
 
+#include "server/context_allocator.h"
 #include "server/server.h"
 
 namespace ubtree {
@@ -28,7 +29,32 @@ class RangeReader {
   size_t size_;
 };
 
-// Whether a range type orders its subtype as the subtype's default B-tree class does.
-bool has_default_order(const TypeCacheEntry& range_type);
+// Takes ranges in any order.
+class MultirangeBuilder {
+ public:
+  explicit MultirangeBuilder(TypeCacheEntry* range_type) : range_type_(range_type) {}
+
+  TypeCacheEntry* range_type() const { return range_type_; }
+
+  void add(RangeType* range);
+  void add(RangeEnds ends) { add(make_range(range_type_, &ends.lower, &ends.upper, false)); }
+
+  Datum finish();
+
+ private:
+  TypeCacheEntry* range_type_;
+  ContextAllocator allocator_;
+  Vector<RangeType*> ranges_{allocator_};
+};
+
+// The integers from `first` to `last`, as the canonical form has them.
+inline RangeEnds integers(int64 first, int64 last) {
+  return {{Int64GetDatum(first), false, true, true},
+          {Int64GetDatum(last + 1), false, false, false}};
+}
+
+// Whether a range type orders its bounds as the default B-tree class of `type` does. A type that
+// is stored like another need not sort like it: integer and oid do not.
+bool has_order_of(const TypeCacheEntry& range_type, Oid type);
 
 }  // namespace ubtree

@@ -17,6 +17,15 @@ inline Chain chain_of(const POLYGON& polygon) {
   return {std::span(reinterpret_cast<const Vertex*>(polygon.p), polygon.npts), true};
 }
 
+// The caller fills in the points.
+inline PATH* new_open_path(size_t points) {
+  const size_t bytes = offsetof(PATH, p) + points * sizeof(Point);
+  auto* path = static_cast<PATH*>(palloc0(bytes));
+  SET_VARSIZE(path, bytes);
+  path->npts = static_cast<int32>(points);
+  return path;
+}
+
 inline LSEG segment_of(const Chain& chain, size_t i) {
   return {{{chain.from(i).x, chain.from(i).y}, {chain.to(i).x, chain.to(i).y}}};
 }

@@ -85,8 +85,7 @@ TEST(Cover, HoldsEveryPointOfAPolygon) {
         continue;
       }
       ASSERT_TRUE(covered(groups, point));
-      ASSERT_NE(cells.classify({universe.cells(point), universe.cells(point)}),
-                BlockState::kMisses);
+      ASSERT_NE(cells.classify({universe.cells(point), universe.cells(point)}), Overlap::kMisses);
     }
     for (const Vertex& vertex : ring) ASSERT_TRUE(covered(groups, vertex));
   }

@@ -208,8 +208,8 @@ TEST(Curves, CoversOfLargeBoxesAreNearlyTheShortest) {
 // The cells below a diagonal, from a region that is in doubt about every block but a single cell.
 struct DoubtfulTriangle final : CellRegion {
   static bool has(const Cells& cells) { return cells[0] + cells[1] < 40 && cells[0] > 9; }
-  BlockState classify(const CellBox& block) const override {
-    return block.low != block.high || has(block.low) ? BlockState::kOverlaps : BlockState::kMisses;
+  Overlap classify(const CellBox& block) const override {
+    return block.low != block.high || has(block.low) ? Overlap::kOverlaps : Overlap::kMisses;
   }
 };
 

@@ -44,8 +44,11 @@ void read_leaves(Cursor& cursor, EntryArray& entries) {
 
 }  // namespace
 
-ModelIndex::ModelIndex(const Layout& layout, const std::vector<Point>& points, const Fill& fill)
+ModelIndex::ModelIndex(const Layout& layout, const std::vector<Point>& points, const Fill& fill,
+                       bool twins)
     : forest_(pager_, layout), fill_(fill) {
+  Frame frame{layout.dimensions};
+  frame.axes[1].twin = twins ? 1 : 0;
   Arena arena;
   EntryArray entries(layout.slots, arena);
   Sample sample(layout.dimensions, 1024, arena);
@@ -54,16 +57,16 @@ ModelIndex::ModelIndex(const Layout& layout, const std::vector<Point>& points, c
     model_[entries[entries.size() - 1].key.row] = point;
     sample.add(point.data());
   }
-  const Map map = learn_map(sample, Frame{layout.dimensions}, arena);
+  const Map map = learn_map(sample, frame, arena);
   const Grid grid(map);
   for (size_t i = 0; i < entries.size(); ++i) {
     entries[i].key.address = grid.address(entries[i].slots());
   }
   KeyOrder order(arena);
   order.sort(entries, &pager_);
-  Loader loader(forest_, fill, arena);
+  Loader loader(forest_, grid, fill, arena);
   for (size_t rank = 0; rank < entries.size(); ++rank) loader.add(entries[order[rank]]);
-  loader.finish(map);
+  loader.finish();
 }
 
 ModelIndex::ModelIndex(const ModelIndex& other)

@@ -21,7 +21,9 @@ using Random = std::mt19937_64;
 // An index in memory, beside a plain list of what it should hold.
 class ModelIndex {
  public:
-  ModelIndex(const Layout& layout, const std::vector<Point>& points, const Fill& fill = {});
+  // With `twins`, the first two dimensions are the ends of an interval.
+  ModelIndex(const Layout& layout, const std::vector<Point>& points, const Fill& fill = {},
+             bool twins = false);
 
   // What recovery would make of `other`'s pages as they are now.
   ModelIndex(const ModelIndex& other);

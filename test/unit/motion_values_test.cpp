@@ -3,6 +3,7 @@
 #include <random>
 
 #include "motion/partition.h"
+#include "unit/grids.h"
 #include "unit/motion_model.h"
 
 namespace ubtree::motion {
@@ -121,7 +122,9 @@ TEST(MotionValues, CrossAtTheNearestTick) {
 }
 
 struct Entries final : RunSink, VisitSink {
-  void add(const Run& run) override { runs.push_back(run); }
+  void add(const LongAddress& first, const LongAddress& last) override {
+    runs.push_back({first.word(0), last.word(0)});
+  }
   void add(uint32_t bucket, const Period& stay) override { visits.emplace_back(bucket, stay); }
 
   bool has(uint64_t cell) const {
@@ -150,7 +153,8 @@ TEST(MotionPartitions, LoseNoValueThatReachesAWindow) {
     Entries cells;
     Entries cover;
     tree.trace(moving, cells);
-    tree.cover(window, cover);
+    NoInterrupts interrupts;
+    tree.cover(window, interrupts, cover);
     ASSERT_TRUE(std::any_of(cells.runs.begin(), cells.runs.end(),
                             [&](const motion::Run& cell) { return cover.has(cell.first); }));
 
@@ -168,12 +172,14 @@ TEST(MotionPartitions, LoseNoValueThatReachesAWindow) {
 TEST(MotionPartitions, CoverEveryWindowWithItsCellsInTheFewestRuns) {
   const Quadtree tree({0, 8}, {{0}, Moment::before(8)}, 3);
   const ZCurve curve(2, 3);
+  NoInterrupts interrupts;
   for (uint64_t low = 0; low < 64; ++low) {
     for (uint64_t high = 0; high < 64; ++high) {
       const Cells from = curve.cells(Address::of(low));
       const Cells to = curve.cells(Address::of(high));
       Entries cover;
-      tree.cover({{Band{1.0 * from[1], 1.0 * to[1]}}, Period::closed(from[0], to[0])}, cover);
+      tree.cover({{Band{1.0 * from[1], 1.0 * to[1]}}, Period::closed(from[0], to[0])}, interrupts,
+                 cover);
       for (uint64_t cell = 0; cell < 64; ++cell) {
         const Cells at = curve.cells(Address::of(cell));
         ASSERT_EQ(cover.has(cell),

@@ -60,6 +60,9 @@ TEST(Schedule, ReadsTimes) {
               "tue 9H00-17H00", "9:00-17:00 on Tuesdays", "Tuesday: from 9:00 until 17:00.",
               "tue9:00-tue17:00", "tue 9-12, 12-17", "tue 9-15; tue 11-17", "tue 9:00 17:00"});
   expect_all("Tue 00:00 - Tue 12:00", {"tue 12am-12pm", "tue midnight-noon", "tue 0-12 noon"});
+  expect_all("Tue 12:00 - Tue 17:00", {"tue noon-5", "tue 12pm-5", "tue noon to 5:00"});
+  expect_all("Tue 09:00 - Tue 12:00, Wed 10:00 - Wed 11:00",
+             {"tue 9-noon wed 10-11", "9-12 tue, 10-11 wed"});
   expect_all("Tue 13:00 - Tue 17:00", {"tue 1-5pm", "tue 1:00-5:00 PM"});
   expect_all("Tue 22:00 - Wed 00:00", {"tue 22:00-24:00", "tue 22:00-00:00", "tue 10pm-midnight",
                                        "tue 22:00 - tue 24:00", "tue 10pm - tue midnight"});
@@ -86,11 +89,12 @@ TEST(Schedule, IncludesATimeButNotTheMidnightAfterADay) {
 }
 
 TEST(Schedule, PointsAtWhatIsWrong) {
-  expect_all("error at 1", {"", "t", "month", "25:00-26:00", "24:01-3:00", "13pm-2pm", "0960-1100",
-                            "99999999999999999999-1"});
+  expect_all("error at 1", {"", "t", "month", "9-midnight", "25:00-26:00", "24:01-3:00", "13pm-2pm",
+                            "0960-1100", "99999999999999999999-1"});
   expect_all("error at 3", {"9:60-10:00", "9.5-11", "9-5", "9:"});
   expect_all("error at 4", {"17 00"});
   expect_all("error at 5", {"mon-", "tue thu", "mon\u2013x", "mon fry", "9:00", "fri-17:00"});
+  expect_all("error at 17", {"fri 9-17, 10-14 sat"});
   expect_all("error at 16", {"fri 20:30 - sat"});
 }
 

@@ -4,7 +4,7 @@ EXTENSION = circles
 DATA = circles--1.0.sql
 
 UBTREE_HEADERS ?= $(includedir_server)/extension/ubtree
-PG_CPPFLAGS = -I$(UBTREE_HEADERS)
+PG_CPPFLAGS = -I$(UBTREE_HEADERS) -isystem $(includedir_server)
 PG_CXXFLAGS = -std=c++20 -fno-exceptions -fno-rtti
 override with_llvm = no
 

@@ -1,0 +1,177 @@
+// Row estimates where the server's own are poor. It takes `column <@ range` for 0.5% of the rows,
+// however wide the range; a multirange for the range around all its parts; and ?# on paths to hold
+// for every other row.
+#include "am/planned_index.h"
+#include "am/query.h"
+#include "am/search.h"
+#include "server/lists.h"
+
+namespace ubtree {
+namespace {
+
+// A search that takes more is hardly selective, and keeps the server's estimate.
+constexpr size_t kMostLeaves = 64;
+constexpr size_t kMostEntries = 8192;
+
+// The column's statistics, seen as ordinals.
+class Distribution {
+ public:
+  Distribution(const Schema::Attribute& attribute, VariableStatData& column)
+      : attribute_(&attribute), column_(&column) {}
+
+  Selectivity share_in(RangeList ranges) const {
+    double rest =
+        1 - reinterpret_cast<Form_pg_statistic>(GETSTRUCT(column_->statsTuple))->stanullfrac;
+    double share = 0;
+    AttStatsSlot slot;
+    if (get_attstatsslot(&slot, column_->statsTuple, STATISTIC_KIND_MCV, InvalidOid,
+                         ATTSTATSSLOT_VALUES | ATTSTATSSLOT_NUMBERS)) {
+      for (int i = 0; i < slot.nvalues; ++i) {
+        rest -= slot.numbers[i];
+        if (list_holds(ranges, ordinal(slot.values[i]))) share += slot.numbers[i];
+      }
+      free_attstatsslot(&slot);
+    }
+    if (get_attstatsslot(&slot, column_->statsTuple, STATISTIC_KIND_HISTOGRAM, InvalidOid,
+                         ATTSTATSSLOT_VALUES)) {
+      for (int i = 1; i < slot.nvalues; ++i) {
+        const OrdinalRange bucket{ordinal(slot.values[i - 1]), ordinal(slot.values[i])};
+        share += rest * covered(bucket, ranges) / (slot.nvalues - 1);
+      }
+      free_attstatsslot(&slot);
+    }
+    return std::clamp(share, 0.0, 1.0);
+  }
+
+ private:
+  Ordinal ordinal(Datum value) const {
+    Coordinate coordinate;
+    attribute_->operator_class->encode(attribute_->column, value, &coordinate);
+    return coordinate.ordinal();
+  }
+
+  static double covered(OrdinalRange bucket, RangeList ranges) {
+    if (bucket.empty()) return 0;
+    double length = 0;
+    for (const OrdinalRange& range : overlapping(ranges, bucket)) {
+      length +=
+          static_cast<double>(std::min(range.high, bucket.high) - std::max(range.low, bucket.low)) +
+          1;
+    }
+    return length / (static_cast<double>(bucket.high - bucket.low) + 1);
+  }
+
+  const Schema::Attribute* attribute_;
+  VariableStatData* column_;
+};
+
+// The key that a clause is for one column, if it compares that with a value which is known by now.
+std::optional<ScanKeyData> key_of(PlannerInfo* root, IndexOptInfo& info, int column,
+                                  const OpExpr& clause) {
+  Oid operator_oid = clause.opno;
+  Node* indexed = nth(clause.args, 0);
+  Node* value = nth(clause.args, 1);
+  if (!match_index_to_operand(indexed, column, &info)) {
+    std::swap(indexed, value);
+    if (!match_index_to_operand(indexed, column, &info)) return std::nullopt;
+    operator_oid = get_commutator(operator_oid);
+  }
+  if (!op_in_opfamily(operator_oid, info.opfamily[column])) return std::nullopt;
+  value = estimate_expression_value(root, value);
+  if (!IsA(value, Const) || castNode(Const, value)->constisnull) return std::nullopt;
+
+  ScanKeyData key{};
+  int strategy = 0;
+  Oid left_type = InvalidOid;
+  get_op_opfamily_properties(operator_oid, info.opfamily[column], false, &strategy, &left_type,
+                             &key.sk_subtype);
+  key.sk_attno = static_cast<AttrNumber>(column + 1);
+  key.sk_strategy = static_cast<StrategyNumber>(strategy);
+  key.sk_argument = castNode(Const, value)->constvalue;
+  return key;
+}
+
+std::optional<Selectivity> share_by_statistics(PlannerInfo* root, IndexOptInfo& info,
+                                               const ScanKeyData& key) {
+  const Schema schema = schema_of(info);
+  const Schema::Attribute& attribute = schema.attributes()[key.sk_attno - 1];
+  if (attribute.operator_class->place == nullptr) return std::nullopt;
+  const Query query(schema, schema.frame(), {&key, 1}, true);
+  if (query.region().empty()) return 0;
+  const OrdinalRange whole = query.region().box()[attribute.first_slot].ordinals(Mark::kAt);
+  const RangeList list = query.region().list(attribute.first_slot);
+
+  Expr* column = nth<TargetEntry>(info.indextlist, key.sk_attno - 1)->expr;
+  VariableStatData statistics;
+  examine_variable(root, reinterpret_cast<Node*>(column), static_cast<int>(info.rel->relid),
+                   &statistics);
+  std::optional<Selectivity> share;
+  if (HeapTupleIsValid(statistics.statsTuple)) {
+    share =
+        Distribution(attribute, statistics).share_in(list.empty() ? RangeList(&whole, 1) : list);
+  }
+  ReleaseVariableStats(statistics);
+  return share;
+}
+
+std::optional<size_t> count_rows(Search& search, Allocator& allocator) {
+  EntryArray entries(0, allocator);
+  Vector<RowId> rows(allocator);
+  for (size_t leaves = 0; search.read_leaf(entries); ++leaves) {
+    if (leaves == kMostLeaves || rows.size() > kMostEntries) return std::nullopt;
+    for (size_t i = 0; i < entries.size(); ++i) rows.push_back(without_part(entries[i].key.row));
+  }
+  std::sort(rows.begin(), rows.end());
+  return std::unique(rows.begin(), rows.end()) - rows.begin();
+}
+
+std::optional<Selectivity> share_by_search(const IndexOptInfo& info, const ScanKeyData& key) {
+  ContextAllocator allocator(new_context("ubtree estimate"));
+  Relation relation = index_open(info.indexoid, NoLock);
+  Search search(*allocator.make<OpenIndex>(relation, allocator), allocator);
+  search.start({&key, 1}, {});
+  const std::optional<size_t> rows = count_rows(search, allocator);
+  index_close(relation, NoLock);
+  MemoryContextDelete(allocator.context());
+  if (!rows) return std::nullopt;
+  return std::min(1.0, static_cast<double>(*rows) / std::max(1.0, info.rel->tuples));
+}
+
+bool asks_for_element(Oid operator_oid) {
+  return operator_oid == OID_RANGE_ELEM_CONTAINED_OP ||
+         operator_oid == OID_RANGE_CONTAINS_ELEM_OP ||
+         operator_oid == OID_MULTIRANGE_ELEM_CONTAINED_OP ||
+         operator_oid == OID_MULTIRANGE_CONTAINS_ELEM_OP;
+}
+
+std::optional<Selectivity> better_share(PlannerInfo* root, IndexOptInfo& info,
+                                        RestrictInfo& clause) {
+  const OpExpr& comparison = *castNode(OpExpr, clause.clause);
+
+  // A partial index does not know of all rows, and an estimate must not tell of hidden ones.
+  const bool may_search =
+      info.indpred == NIL && restriction_is_securely_promotable(&clause, info.rel);
+  for (int column = 0; column < info.nkeycolumns; ++column) {
+    const bool has_parts =
+        info.opcintype[column] == ANYMULTIRANGEOID || info.opcintype[column] == PATHOID;
+    if (!(has_parts ? may_search : asks_for_element(comparison.opno))) continue;
+    if (const std::optional<ScanKeyData> key = key_of(root, info, column, comparison)) {
+      return has_parts ? share_by_search(info, *key) : share_by_statistics(root, info, *key);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+// The planner asks for each path, and again in the hook. Setting the selectivity for outer
+// joins too marks the clause as answered.
+bool improve_estimate(PlannerInfo* root, IndexOptInfo& info, RestrictInfo& clause) {
+  if (!is_opclause(clause.clause) || get_rightop(clause.clause) == nullptr) return false;
+  if (clause.outer_selec >= 0 && clause.outer_selec == clause.norm_selec) return true;
+  const std::optional<Selectivity> share = better_share(root, info, clause);
+  if (share) clause.norm_selec = clause.outer_selec = *share;
+  return share.has_value();
+}
+
+}  // namespace ubtree

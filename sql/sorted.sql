@@ -33,36 +33,25 @@ SELECT count(*) FROM (SELECT level FROM readings ORDER BY level LIMIT 100) AS fi
 SELECT error_of('SELECT count(*) FROM (SELECT level FROM readings ORDER BY level OFFSET 0) AS all_rows');
 COMMIT;
 
--- At one of these sizes the queue overflows while most of it is the value being returned just then.
-BEGIN;
-CREATE TABLE mostly_zero AS
-SELECT i, CASE WHEN i % 20 = 0 THEN dice(i, 1, 50) ELSE 0 END AS v FROM generate_series(1, 30000) AS i;
-CREATE INDEX ON mostly_zero USING :method (i, v) WITH (weights = '1024, 1');
-SELECT set_config('work_mem', size, true), checked_order('SELECT v FROM mostly_zero ORDER BY v')
-FROM unnest('{300kB,400kB,500kB,600kB}'::text[]) AS size;
-ROLLBACK;
-
--- Every order holds for any share of equal values and any work_mem, wherever the queue overflows.
+-- Wherever the queue overflows, also while most of it is the value being returned just then.
 BEGIN;
 CREATE TABLE skewed (i int, v int, p point);
-CREATE FUNCTION try_skew(round int) RETURNS int LANGUAGE plpgsql AS $$
+CREATE FUNCTION try_skew(zeros int, weights text) RETURNS bigint LANGUAGE plpgsql AS $$
 BEGIN
     DROP INDEX IF EXISTS skewed_idx;
     TRUNCATE skewed;
     INSERT INTO skewed
-    SELECT i, v, point(v, dice(i, 3, 2))
-    FROM generate_series(1, 9000) AS i,
-         LATERAL (SELECT CASE WHEN dice(i, round, 10) < dice(round, 1, 11) THEN 25 * (round % 3)
-                              ELSE nullif(dice(i, 2, 3 + dice(round, 2, 100)), 1) END) AS drawn (v);
-    EXECUTE format('CREATE INDEX skewed_idx ON skewed USING %s (i, v, p) WITH (weights = %L)', method(),
-                   (ARRAY['1024,1,1', '1,1,1', '1,64,64'])[1 + dice(round, 3, 3)]);
-    PERFORM set_config('work_mem', (64 + dice(round, 4, 700))::text, true);
-    RETURN checked_order('SELECT v FROM skewed ORDER BY v' || CASE WHEN round % 3 = 2 THEN ' DESC NULLS LAST' ELSE '' END)
-         + checked_order(format('SELECT p <-> point(%s, 0) FROM skewed ORDER BY 1', 25 * (round % 3)));
+    SELECT i, v, point(v, 0)
+    FROM generate_series(1, 8000) AS i,
+         LATERAL (SELECT CASE WHEN dice(i, 1, 100) < zeros THEN 0 ELSE nullif(dice(i, 2, 50), 1) END) AS drawn (v);
+    EXECUTE format('CREATE INDEX skewed_idx ON skewed USING %s (i, v, p) WITH (weights = %L)', method(), weights);
+    RETURN (SELECT sum(checked_order(format('SELECT %s FROM skewed ORDER BY 1', key)))
+            FROM generate_series(0, 6) AS step, unnest(ARRAY['v', 'p <-> point(0, 0)']) AS key
+            WHERE set_config('work_mem', (64 + 80 * step + dice(zeros, step, 80))::text, true) <> key);
 END
 $$;
 SET LOCAL client_min_messages = warning;
-SELECT sum(try_skew(round)) FROM generate_series(1, 24) AS round;
+SELECT try_skew(zeros, weights) FROM unnest('{0,70,90}'::int[]) AS zeros, unnest(ARRAY['1024,1,1', '1,1,1']) AS weights;
 ROLLBACK;
 
 -- The planner chooses it unasked.

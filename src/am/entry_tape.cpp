@@ -6,8 +6,9 @@ namespace {
 // Calls `visit` with a zero of the field's type, and the field's offset in an entry.
 template <typename Visitor>
 void for_each_field(unsigned slots, Visitor visit) {
-  for (size_t offset = 0; offset < sizeof(Key); offset += sizeof(uint64_t))
+  for (size_t offset = 0; offset < sizeof(Key); offset += sizeof(uint64_t)) {
     visit(uint64_t{}, offset);
+  }
   for (size_t slot = 0; slot < slots; ++slot) {
     const size_t offset = sizeof(Key) + slot * sizeof(Coordinate);
     visit(Ordinal{}, offset);

@@ -19,8 +19,9 @@ void correct_row_estimate(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& inde
   const double before = rel.rows;
   set_baserel_size_estimates(root, &rel);
   for (const List* paths : {rel.pathlist, rel.partial_pathlist}) {
-    for (Path* path : items<Path>(paths))
+    for (Path* path : items<Path>(paths)) {
       path->rows = clamp_row_est(path->rows * rel.rows / before);
+    }
   }
 }
 

@@ -52,8 +52,9 @@ class Collector final : public Condition {
 
  private:
   void keep_last() {
-    if (std::any_of(last_.box.begin(), last_.box.end(), [](const Span& s) { return s.empty(); }))
+    if (std::any_of(last_.box.begin(), last_.box.end(), [](const Span& s) { return s.empty(); })) {
       return;
+    }
     if (scalar_) {
       ranges_.push_back(last_.box[0].ordinals(Mark::kAt));
     } else {

@@ -76,8 +76,9 @@ void RankedEntries::open_bundles() {
   for (size_t i = 0, count = queue_.size(); i < count; ++i) {
     const Item item = queue_[i];
     queue_[i].count = 1;
-    for (uint32_t k = 1; k < item.count; ++k)
+    for (uint32_t k = 1; k < item.count; ++k) {
       queue_.push_back({item.rank, item.place + k, 1, false});
+    }
   }
   std::make_heap(queue_.begin(), queue_.end(), Later());
 }
@@ -88,8 +89,9 @@ void RankedEntries::compact() {
   for (size_t i = 0; i < waiting_.size(); ++i) waiting_[i].key.address.low = kSpent;
   for (size_t i = 0; i < queue_.size(); ++i) waiting_[queue_[i].place].key.address.low = i;
   waiting_.erase_if([](const Entry& entry) { return entry.key.address.low == kSpent; });
-  for (size_t i = 0; i < waiting_.size(); ++i)
+  for (size_t i = 0; i < waiting_.size(); ++i) {
     queue_[waiting_[i].key.address.low].place = static_cast<uint32_t>(i);
+  }
 }
 
 // Entries of one rank must all be on the same side of the ceiling, those returned already too.

@@ -25,8 +25,9 @@ Rank DistanceRanking::least(const Span* box) const {
 Rank DistanceRanking::estimate(const Coordinate* point) const {
   if (point[0].mark() == Mark::kNull) return kEndKey;
   ColumnBox box;
-  for (unsigned d = 0; d < dimensions(); ++d)
+  for (unsigned d = 0; d < dimensions(); ++d) {
     box[d] = {point[d].ordinal(), point[d].ordinal(), kOrdinalMarks};
+  }
   return rank_of_distance(
       attribute_->operator_class->least_distance(box.data(), key_->sk_argument));
 }

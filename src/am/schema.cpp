@@ -98,8 +98,9 @@ void Schema::assign_slots(Relation index) {
 
   for (size_t i = 0; i < count_; ++i) {
     const OperatorClass& operator_class = *attributes_[i].operator_class;
-    if (i >= key_count_)
+    if (i >= key_count_) {
       attributes_[i].first_slot = std::exchange(slots, slots + operator_class.dimensions);
+    }
     attributes_[i].first_carried = std::exchange(slots, slots + operator_class.carried);
   }
   if (slots > kMaxSlots) {

@@ -38,8 +38,9 @@ List* useful_pathkeys(PlannerInfo* root, RelOptInfo& rel, Expr* column, Oid inde
   List* useful = NIL;
   if (root->query_pathkeys != NIL) {
     PathKey* wanted = nth<PathKey>(root->query_pathkeys, 0);
-    if (wanted->pk_eclass == key.pk_eclass && wanted->pk_opfamily == key.pk_opfamily)
+    if (wanted->pk_eclass == key.pk_eclass && wanted->pk_opfamily == key.pk_opfamily) {
       useful = list_make1(wanted);
+    }
   }
   return list_concat_unique_ptr(
       useful, truncate_useless_pathkeys(root, &rel, const_cast<List*>(ascending)));

@@ -44,8 +44,9 @@ size_t TupleWriter::write_field(const Field& field, const Entry& entry, size_t s
   const Coordinate* slots = &entry.slots()[field.slot];
   std::array<Coordinate, kMaxColumnSlots> gathered;
   if (attribute.operator_class->carried > 0) {
-    for (unsigned i = 0; i < attribute.operator_class->slots(); ++i)
+    for (unsigned i = 0; i < attribute.operator_class->slots(); ++i) {
       gathered[i] = entry.slots()[attribute.slot(i)];
+    }
     slots = gathered.data();
   }
   const Datum value = field.decode(attribute.column, slots, &tuple_[size]);

@@ -66,8 +66,9 @@ Selectivity estimate(PlannerInfo* root, Node* a, Node* name, Node* b, int relati
 List* index_condition(SupportRequestIndexCondition& request) {
   const Oid operator_oid =
       get_opfamily_member(request.opfamily, ANYRANGEOID, RECORDOID, kAllenStrategy);
-  if (!OidIsValid(operator_oid) || !is_funcclause(request.node) || request.indexarg == 1)
+  if (!OidIsValid(operator_oid) || !is_funcclause(request.node) || request.indexarg == 1) {
     return NIL;
+  }
   const List* arguments = castNode(FuncExpr, request.node)->args;
   Node* name = nth(arguments, 1);
   if (request.indexarg == 2) {

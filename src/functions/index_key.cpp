@@ -22,8 +22,9 @@ class AddressMaker {
                      get_rel_name(index_oid_)),
               errdetail("It has %zu.", keys));
     }
-    for (size_t i = 0; i < keys; ++i)
+    for (size_t i = 0; i < keys; ++i) {
       casts_[i] = prepare_cast(fcinfo, i, argument.index().relation());
+    }
 
     map_ = argument.index().newest_tree().grid().map();
     grid_.emplace(map_);

@@ -12,8 +12,9 @@ class Scale {
     for (size_t i = 0; i < sample.size(); ++i) {
       const Coordinate& coordinate = sample[i].slots()[dimension.number()];
       if (!has_ordinal(coordinate.mark()) ||
-          !std::isfinite(dimension.measure(coordinate.ordinal())))
+          !std::isfinite(dimension.measure(coordinate.ordinal()))) {
         continue;
+      }
       ordinals_ = {std::min(ordinals_.low, coordinate.ordinal()),
                    std::max(ordinals_.high, coordinate.ordinal())};
     }
@@ -35,8 +36,9 @@ class Scale {
 
   // The pixels that a span covers, the lesser first. None if it lies outside the picture.
   std::optional<std::pair<double, double>> pixels(const Span& span) const {
-    if (!span.has_ordinals() || span.high < ordinals_.low || span.low > ordinals_.high)
+    if (!span.has_ordinals() || span.high < ordinals_.low || span.low > ordinals_.high) {
       return std::nullopt;
+    }
     if (low_ == high_) return std::minmax(from_, to_);
     const double start = pixel(span.low);
     const double end = pixel(span.high);

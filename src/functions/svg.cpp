@@ -62,8 +62,9 @@ class Picture {
 void Picture::draw_regions(const Tree& tree, std::span<const PageSurvey> pages) {
   unsigned level = 0;
   const auto on_level = [&](const PageSurvey& page) { return page.head.level == level; };
-  while (static_cast<size_t>(std::count_if(pages.begin(), pages.end(), on_level)) > kMostRegions)
+  while (static_cast<size_t>(std::count_if(pages.begin(), pages.end(), on_level)) > kMostRegions) {
     ++level;
+  }
   highest_level_ = std::max(highest_level_, level);
 
   appendStringInfo(&out_, "<g fill-opacity=\"%s\">\n",
@@ -104,8 +105,9 @@ void Picture::draw_points(const EntryArray& sample) {
   for (size_t i = 0; i < sample.size(); ++i) {
     const Coordinate& x = sample[i].slots()[x_.dimension().number()];
     const Coordinate& y = sample[i].slots()[y_.dimension().number()];
-    if (x_.shows(x) && y_.shows(y))
+    if (x_.shows(x) && y_.shows(y)) {
       appendStringInfo(&out_, "M%.1f %.1fh0", x_.pixel(x.ordinal()), y_.pixel(y.ordinal()));
+    }
   }
   appendStringInfoString(&out_, "\"/>\n");
 }

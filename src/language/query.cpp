@@ -133,8 +133,9 @@ Output QueryParser::read_output() {
   if (output.aggregate.empty()) scanner_.fail("COUNT, AVG, MAX, MIN or SUM");
   scanner_.take();
   scanner_.take();
-  if (output.aggregate != "count" || !scanner_.accept("*"))
+  if (output.aggregate != "count" || !scanner_.accept("*")) {
     output.column = read_name(3, "a column");
+  }
   scanner_.expect(")", "\")\"");
   return output;
 }

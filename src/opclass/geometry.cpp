@@ -70,10 +70,12 @@ void narrow_point(const ColumnType& /*column*/, const Comparison& comparison,
     return;
   }
   condition.recheck();
-  if (comparison.type == CIRCLEOID)
+  if (comparison.type == CIRCLEOID) {
     return add_circle(*DatumGetCircleP(comparison.value), condition);
-  if (comparison.type == POLYGONOID)
+  }
+  if (comparison.type == POLYGONOID) {
     return add_polygon(*DatumGetPolygonP(comparison.value), condition);
+  }
 
   const auto [x, y] = *DatumGetPointP(comparison.value);
   Span* box = condition.add_box();
@@ -126,8 +128,9 @@ constexpr std::array<Member, 6> kBoxMembers{{
 
 void encode_box(const ColumnType& /*column*/, Datum value, Coordinate* slots) {
   const BOX& box = *DatumGetBoxP(value);
-  for (const double end : {box.low.x, box.high.x, box.low.y, box.high.y})
+  for (const double end : {box.low.x, box.high.x, box.low.y, box.high.y}) {
     *slots++ = coordinate_of(end);
+  }
 }
 
 Datum decode_box(const ColumnType& /*column*/, const Coordinate* slots, void* room) {

@@ -88,8 +88,9 @@ Datum decode_motion(const ColumnType& /*column*/, const Coordinate* slots, void*
 void narrow_motion(const ColumnType& /*column*/, const Comparison& comparison,
                    Condition& condition) {
   const motion::ValueWindow window = motion::window_of<1>(comparison.value);
-  if (!window.empty())
+  if (!window.empty()) {
     condition.add_box(ContextAllocator().make<Wedge>(window, comparison.reference));
+  }
 }
 
 constexpr std::array<Member, 1> kMotionMembers{{{RTOverlapStrategyNumber, "&&", InvalidOid}}};

@@ -76,16 +76,18 @@ End::End(const ColumnType& column, const RangeBound& bound, Condition& condition
 // With a step of -1 the bound itself is left out.
 Span End::up_to(int step) const {
   if (mark_ == Mark::kLeast) return Span::of(step == 0 ? kLeastMark : 0);
-  if (mark_ == Mark::kGreatest)
+  if (mark_ == Mark::kGreatest) {
     return Span::of(kLeastMark | kOrdinalMarks | (step == 0 ? kGreatestMark : 0));
+  }
   return {0, last_, kLeastMark | kOrdinalMarks, Mark::kBefore,
           exact_ ? moved(mark_, step) : Mark::kAfter};
 }
 
 Span End::from(int step) const {
   if (mark_ == Mark::kGreatest) return Span::of(step == 0 ? kGreatestMark : 0);
-  if (mark_ == Mark::kLeast)
+  if (mark_ == Mark::kLeast) {
     return Span::of(kGreatestMark | kOrdinalMarks | (step == 0 ? kLeastMark : 0));
+  }
   return {first_, kLastOrdinal, kGreatestMark | kOrdinalMarks,
           exact_ ? moved(mark_, step) : Mark::kBefore, Mark::kAfter};
 }

@@ -46,8 +46,9 @@ constexpr auto scalar_members() {
         {{RTContainedByStrategyNumber, "<@", ANYRANGEOID},
          {RTContainedByStrategyNumber, "<@", ANYMULTIRANGEOID}}};
     for (size_t i = 2; const Oid type : Type::kTypes) {
-      for (StrategyNumber strategy = 1; const char* name : kNames)
+      for (StrategyNumber strategy = 1; const char* name : kNames) {
         members[i++] = {strategy++, name, type};
+      }
     }
     return members;
   } else {

@@ -52,8 +52,9 @@ Bounds Bounds::of(const StoredBounds& stored) {
 
 Bounds Bounds::of(const Layout& layout, EntrySpan entries) {
   Bounds bounds = nothing();
-  for (size_t i = 0; layout.bounded != 0 && i < entries.size(); ++i)
+  for (size_t i = 0; layout.bounded != 0 && i < entries.size(); ++i) {
     bounds.cover(layout, entries[i]);
+  }
   return bounds;
 }
 

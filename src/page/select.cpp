@@ -102,8 +102,9 @@ void keep_shape(const Leaf& leaf, const PlacedShape& placed, Bits& bits) {
   if (overlap != Overlap::kOverlaps) return;
   bits.for_each([&](size_t i) {
     std::array<Coordinate, kMaxColumnDimensions> point;
-    for (unsigned d = 0; d < placed.dimensions; ++d)
+    for (unsigned d = 0; d < placed.dimensions; ++d) {
       point[d] = leaf.coordinate(placed.first + d, i);
+    }
     if (!placed.shape->may_hold(point.data())) bits.reset(i);
   });
 }

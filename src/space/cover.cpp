@@ -48,8 +48,9 @@ class Slicer {
         stretches_(allocator),
         layers_(kMostLayers, allocator) {
     margins_.resize(ring.segments());
-    for (size_t i = 0; i < margins_.size(); ++i)
+    for (size_t i = 0; i < margins_.size(); ++i) {
       margins_[i] = edge_margin(ring.from(i), ring.to(i));
+    }
   }
 
   // From the lowest up. Valid until the next call.

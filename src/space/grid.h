@@ -47,9 +47,10 @@ class Grid {
   void for_each_block(Address first, Address last, unsigned depth, Visitor visit) const {
     last = std::min(last, curve_.last());
     const unsigned free_bits = wide_width(first.wide() ^ last.wide());
-    if (first <= last)
+    if (first <= last) {
       visit_blocks({first.wide(), last.wide()}, first.wide() & ~wide_low_bits(free_bits), free_bits,
                    depth, visit);
+    }
   }
 
  private:

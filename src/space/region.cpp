@@ -113,8 +113,9 @@ Overlap Region::classify(const Box& box) const {
     result = std::min(result, classify(d, box[d]));
   }
   for (const PlacedShape& placed : shapes()) {
-    if (result != Overlap::kMisses)
+    if (result != Overlap::kMisses) {
       result = std::min(result, placed.shape->classify(&box[placed.first]));
+    }
   }
   return result;
 }

@@ -132,8 +132,9 @@ Rank Cursor::rank_within(const Region& region, SpanOf span_of) const {
 Rank Cursor::least_rank(const Walk& walk, const Inner& inner, size_t i,
                         const KeyRange& keys) const {
   const Region& region = walk.trace.region();
-  if (tree_->layout().bounded != 0)
+  if (tree_->layout().bounded != 0) {
     return rank_within(region, [&](unsigned d) { return inner.bounds(i).span(d); });
+  }
   const CellBox cells = walk.trace.hull(keys.low.address, keys.last_address());
   return rank_within(
       region, [&](unsigned d) { return tree_->grid().span(d, cells.low[d], cells.high[d]); });
@@ -171,8 +172,9 @@ void Cursor::select(const LockedPage& page, const Visit& visit) {
   tree_->set_addresses(scratch_);
   selection_.count = 0;
   for (size_t i = 0; i < scratch_.size(); ++i) {
-    if (visit.keys.holds(scratch_[i].key))
+    if (visit.keys.holds(scratch_[i].key)) {
       selection_.places[selection_.count++] = selection_.places[i];
+    }
   }
 }
 

@@ -68,8 +68,9 @@ bool Forest::read_map(const Generation& generation, Map& map) const {
     expect_retired(generation.number, generation.map);
     return false;
   }
-  if (!map.valid(layout_.dimensions, layout_.slots))
+  if (!map.valid(layout_.dimensions, layout_.slots)) {
     pager_->corrupt(generation.map, "Its map is impossible.");
+  }
   return true;
 }
 

@@ -23,8 +23,9 @@ unsigned find_starts(const Tree& tree, Vector<Key>& starts) {
       level = page.head().level;
       key = page.head().fences.high;
       if (level == 0) starts.push_back(kFirstKey);
-      for (size_t i = 0; level > 0 && i < page.head().count; ++i)
+      for (size_t i = 0; level > 0 && i < page.head().count; ++i) {
         starts.push_back(tree.inner(page).low(i));
+      }
       tree.pager().unlock(page);
     }
     level -= level > 0 ? 1 : 0;

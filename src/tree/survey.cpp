@@ -17,8 +17,9 @@ PageSurvey survey_page(const Tree& tree, const LockedPage& page, Box& entries) {
     extents[d] = tree.leaf(page).column(d).extent();
   }
   cover_box(tree.layout(), entries, extents);
-  if (tree.layout().bounded == 0)
+  if (tree.layout().bounded == 0) {
     result.bounds = {head.fences.low.address, head.fences.last_address(), extents};
+  }
   return result;
 }
 
@@ -51,16 +52,18 @@ void survey(const Tree& tree, Vector<PageSurvey>& pages) {
       tree.pager().unlock(page);
       for (; child < first_of_level && pages[child].head.fences.low < surveyed.head.fences.high;
            ++child) {
-        if (tree.layout().bounded == 0)
+        if (tree.layout().bounded == 0) {
           cover_box(tree.layout(), surveyed.bounds.box, pages[child].bounds.box);
+        }
       }
       pages.push_back(surveyed);
     }
   }
   for (PageSurvey& page : pages) {
     page.bounds.last = std::min(page.bounds.last, tree.grid().curve().last());
-    for (unsigned d = 0; d < tree.layout().dimensions; ++d)
+    for (unsigned d = 0; d < tree.layout().dimensions; ++d) {
       page.bounds.box[d].intersect(entries[d]);
+    }
   }
 }
 

@@ -54,8 +54,9 @@ size_t StoredTrajectory::count_until(Time time, size_t offset, size_t step, size
   size_t low = 0;
   for (size_t high = count; low < high;) {
     // The last steps would go to and fro across the border of two chunks.
-    if ((high - low) * step <= SlicedValue::kChunkBytes)
+    if ((high - low) * step <= SlicedValue::kChunkBytes) {
       value_.read(offset + low * step, (high - low) * step);
+    }
     const size_t middle = std::midpoint(low, high);
     if (load<Time>(value_.read(offset + middle * step, sizeof(Time))) <= time) {
       low = middle + 1;

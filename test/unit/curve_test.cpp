@@ -36,8 +36,9 @@ RunList cover_of(Walk& walk, size_t max_runs) {
 
 std::vector<Curve> curves_of(const Widths& widths) {
   std::vector<Curve> curves;
-  for (const CurveKind kind : {kZ, kHilbert, kGray, kCompound, kSnake})
+  for (const CurveKind kind : {kZ, kHilbert, kGray, kCompound, kSnake}) {
     curves.emplace_back(kind, widths);
+  }
   if (widths.size() == 2) {
     curves.emplace_back(kZigzag, widths);
     curves.emplace_back(Widths{0, 1, 1}, widths);

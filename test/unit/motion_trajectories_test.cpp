@@ -57,8 +57,9 @@ TEST(MotionTrajectories, AgreeWithExactArithmeticAtEveryTick) {
     std::vector<Period> expected;
     for (Time time = first; time <= last; ++time) {
       if (!inside_exactly(walk, window, time)) continue;
-      if (expected.empty() || expected.back().last.tick + 1 < time)
+      if (expected.empty() || expected.back().last.tick + 1 < time) {
         expected.push_back({{time}, {}});
+      }
       expected.back().last = {time};
     }
     Arena arena;

@@ -1,5 +1,6 @@
 -- A count over a tenth of the flights, with and without a parallel worker. Beside it: all of them,
--- a tenth from a B-tree, and next to nothing, which shows what it costs to start a worker.
+-- a tenth from a B-tree, and next to nothing. What the server itself takes to start and stop a
+-- worker shows in a query of no table.
 -- Data: flights
 
 CALL start_over();
@@ -10,6 +11,7 @@ SELECT shape, 'SELECT count(*) FROM flights WHERE ' || condition
 FROM (VALUES ('all', 'distance > 0'), ('next to nothing', 'delay = 1000'),
              ('a tenth, B-tree', 'departed >= ''2001-03-01'' AND departed < ''2001-03-19''')) AS v (shape, condition),
      generate_series(1, 3);
+INSERT INTO queries (shape, query) SELECT 'no table', 'SELECT 1' FROM generate_series(1, 3);
 CALL enter('ubtree', '{"flights USING ubtree (departed, delay, distance)"}');
 CALL enter('B-tree', '{"flights (departed, delay, distance)"}');
 
@@ -20,7 +22,7 @@ BEGIN
     PERFORM set_config('max_parallel_workers_per_gather', workers::text, true);
     FOR batch IN SELECT shape, min(place) AS place, array_agg(query ORDER BY place) AS statements FROM queries GROUP BY 1 LOOP
         CALL take_turn(CASE WHEN batch.shape ~ 'B-tree' THEN 'B-tree' ELSE 'ubtree' END, 'index');
-        PERFORM set_config('force_parallel_mode', (workers > 0 AND batch.shape = 'next to nothing')::text, true);
+        PERFORM set_config('force_parallel_mode', (workers > 0 AND batch.shape IN ('next to nothing', 'no table'))::text, true);
         CALL time_shape(workers || ' workers', batch.shape, batch.place, batch.statements);
     END LOOP;
 END

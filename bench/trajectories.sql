@@ -6,9 +6,9 @@
 CALL start_over();
 SELECT setseed(0.5) AS seed \gset
 
--- In the first 30 days, a good third of the itineraries are under way at a time. DAYS in the
--- environment spreads them over a longer time, which leaves GiST fewer false candidates.
-\set days 30
+-- DAYS in the environment crowds the itineraries into a shorter time than the flights' six months,
+-- which leaves GiST more false candidates.
+\set days 181
 \getenv days DAYS
 \echo Chaining flights into itineraries
 CREATE TEMP TABLE legs AS

@@ -59,7 +59,6 @@ extern "C" {
 #include <catalog/pg_statistic.h>
 #include <catalog/pg_type.h>
 #include <commands/defrem.h>
-#include <commands/extension.h>
 #include <commands/progress.h>
 #include <commands/vacuum.h>
 #include <common/hashfn.h>
@@ -86,12 +85,9 @@ extern "C" {
 #include <optimizer/plancat.h>
 #include <optimizer/restrictinfo.h>
 #include <parser/parse_coerce.h>
-#include <parser/parse_func.h>
-#include <parser/parse_oper.h>
 #include <parser/parse_relation.h>
 #include <parser/scansup.h>
 #include <pgstat.h>
-#include <port/pg_bitutils.h>
 #include <port/pg_bswap.h>
 #include <storage/bufmgr.h>
 #include <storage/indexfsm.h>
@@ -109,7 +105,6 @@ extern "C" {
 #include <utils/geo_decls.h>
 #include <utils/guc.h>
 #include <utils/inet.h>
-#include <utils/jsonb.h>
 #include <utils/logtape.h>
 #include <utils/lsyscache.h>
 #include <utils/memutils.h>
@@ -119,7 +114,6 @@ extern "C" {
 #include <utils/regproc.h>
 #include <utils/rel.h>
 #include <utils/rls.h>
-#include <utils/ruleutils.h>
 #include <utils/selfuncs.h>
 #include <utils/snapmgr.h>
 #include <utils/spccache.h>

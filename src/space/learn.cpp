@@ -163,7 +163,7 @@ uint8_t learn_bulk(const Sample& sample, const Map& map, unsigned dimension, uns
     lengths += std::min<uint64_t>((std::max(one, other) - std::min(one, other)) >> 32, kUnitHeight);
     ++count;
   }
-  const double usual = static_cast<double>(lengths / std::max<size_t>(count, 1)) / kUnitHeight;
+  const double usual = static_cast<double>(lengths) / std::max<double>(count, 1) / kUnitHeight;
   return static_cast<uint8_t>(std::min(kMostBulk, std::log2(1 + usual / kQuerySide)));
 }
 

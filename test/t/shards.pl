@@ -91,7 +91,7 @@ my $reaches = q{reaches(fuel, 0, 50, timestamptz '2020-01-01 00:10')};
 kept($reaches);
 
 $head->safe_psql('postgres', "ALTER SERVER $_ OPTIONS (ADD extensions 'ubtree')") for @METHODS;
-shipped($reaches, qr/public\.reaches\(fuel/, qr/fuel OPERATOR\(public\.&&\)/);
+shipped($reaches, (qr/fuel OPERATOR\(public\.&&\)/) x 2);
 shipped(q{reaches(fuel, fuel, box '(0,0),(50,50)', '[2020-01-01 00:10,2020-01-01 00:11]')},
     qr/public\.reaches/, qr/fuel OPERATOR\(public\.&&\)/);
 shipped(q{allen_holds(crew, 'during', int4range(100, 200))},

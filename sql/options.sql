@@ -47,7 +47,9 @@ FROM unnest(ARRAY['curve = peano', $$weights = '1'$$, $$weights = '1,0'$$, $$wei
 
 -- ALTER INDEX refuses weights that would make the next build fail.
 SELECT error_of($$ALTER INDEX along_z SET (weights = '1,2,3')$$), error_of($$ALTER INDEX along_z SET (weights = '1,2')$$);
-ALTER INDEX along_z RENAME TO weighted;
+CREATE INDEX CONCURRENTLY failed ON grid USING :method (x, y) WITH (weights = '1');
+ALTER INDEX failed RENAME TO left_behind;
+DROP INDEX left_behind;
 TRUNCATE grid;
 
 DROP VIEW cube_answers;

@@ -58,10 +58,17 @@ class Weights {
   double greatest_ = 0;
 };
 
-// None if the option is not set.
-std::optional<Weights> weights_of(const Options* options, Relation index) {
-  if (options == nullptr || options->weights_offset == 0) return std::nullopt;
-  const char* list = reinterpret_cast<const char*>(options) + options->weights_offset;
+const Options* options_of(Relation index) {
+  return reinterpret_cast<const Options*>(index->rd_options);
+}
+
+// Null if the option is not set.
+const char* weights_text(const Options* options) {
+  if (options == nullptr || options->weights_offset == 0) return nullptr;
+  return reinterpret_cast<const char*>(options) + options->weights_offset;
+}
+
+Weights checked_weights(const char* list, Relation index) {
   const Weights weights(list);
   const size_t keys = IndexRelationGetNumberOfKeyAttributes(index);
   if (weights.size() != keys) {
@@ -97,12 +104,15 @@ void check_alteration(ObjectAccessType access, Oid catalog, Oid object, int colu
     return;
   }
   Relation index = RelationIdGetRelation(object);
-  if (index->rd_indam->amoptions == parse_options) weights_of(altered_options(index), index);
+  const char* after =
+      index->rd_indam->amoptions == parse_options ? weights_text(altered_options(index)) : nullptr;
+  if (after != nullptr) {
+    // A failed concurrent build leaves an index with wrong weights, whose table may still be
+    // altered.
+    const char* before = weights_text(options_of(index));
+    if (before == nullptr || strcmp(before, after) != 0) checked_weights(after, index);
+  }
   RelationClose(index);
-}
-
-const Options* options_of(Relation index) {
-  return reinterpret_cast<const Options*>(index->rd_options);
 }
 
 }  // namespace
@@ -152,11 +162,12 @@ Frame frame_of(Relation index, const Schema& schema) {
   const Options* options = options_of(index);
   if (options == nullptr) return frame;
   frame.curve = static_cast<CurveKind>(options->curve);
-  const std::optional<Weights> weights = weights_of(options, index);
-  if (!weights) return frame;
+  const char* list = weights_text(options);
+  if (list == nullptr) return frame;
+  const Weights weights = checked_weights(list, index);
   for (size_t i = 0; const Schema::Attribute& key : schema.keys()) {
     for (unsigned d = 0; d < key.operator_class->dimensions; ++d) {
-      frame.axes[key.first_slot + d].coarseness = weights->coarseness(i);
+      frame.axes[key.first_slot + d].coarseness = weights.coarseness(i);
     }
     ++i;
   }

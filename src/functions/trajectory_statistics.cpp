@@ -190,7 +190,7 @@ UBTREE_SQL_FUNCTION(trajectory_overlaps_selectivity) {
     PG_RETURN_FLOAT8(DEFAULT_MATCHING_SEL);
   }
   Selectivity share = DEFAULT_MATCHING_SEL;
-  if (column_on_left && IsA(query, Const)) {
+  if (column_on_left && IsA(query, Const) && castNode(Const, query)->constlen == -1) {
     const Const& constant = *castNode(Const, query);
     const PlaneWindow window =
         constant.constisnull ? PlaneWindow::nothing() : window_of<2>(constant.constvalue);

@@ -1,6 +1,7 @@
 MODULE_big = ubtree
 EXTENSION = ubtree
 DATA = ubtree--1.0.sql
+DATA_built = ubtree--1.0--1.1.sql
 PGFILEDESC = "ubtree - multidimensional indexes on space-filling curves"
 
 # The largest first, so that a parallel build ends evenly.
@@ -39,6 +40,11 @@ endif
 build/units/%.cpp: %
 	@mkdir -p $(@D)
 	printf '#include "%s"\n' $(sort $(wildcard $</*.cpp)) >$@
+
+# A new installation runs the script of 1.0 and then this one, which has a part for each feature.
+UPDATE_PARTS = $(sort $(wildcard update/1.1/*.sql))
+ubtree--1.0--1.1.sql: update/1.1 $(UPDATE_PARTS)
+	cat $(UPDATE_PARTS) >$@
 
 include src/opclass/headers.mk
 include test/unit.mk test/fuzz.mk

@@ -61,6 +61,12 @@ FROM ubtree_stats('bounded');
 SELECT xpath('//s:text[position() < last()]/text()', :'picture', '{{s,http://www.w3.org/2000/svg}}');
 SELECT error_of($$SELECT ubtree_svg('bounded', 1, 3)$$), error_of($$SELECT ubtree_svg('bounded', 0)$$);
 
+CREATE TABLE dots AS SELECT 1 AS U&"x\FFFF\FFFE\0001", 2 AS U&"gr\00F6\00DFe \+01F600";
+CREATE INDEX dots_idx ON dots USING ubtree (U&"x\FFFF\FFFE\0001", U&"gr\00F6\00DFe \+01F600");
+SELECT (xpath('//s:text[position() > last() - 3]/text()', ubtree_svg('dots_idx')::xml, '{{s,http://www.w3.org/2000/svg}}'))[:2]::text[]
+       = ARRAY[U&'x\FFFD\FFFD ', U&'gr\00F6\00DFe \+01F600'];
+DROP TABLE dots;
+
 -- Bounds and pictures of the other types, and of nothing
 CREATE TABLE sundry (n numeric, i interval, u uuid, a inet, t text, r tsrange, p point, f real, o time);
 CREATE INDEX sundry_idx ON sundry USING bubtree (n, i, u, a, t, r, p, f, o);

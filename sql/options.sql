@@ -48,8 +48,7 @@ FROM unnest(ARRAY['curve = peano', $$weights = '1'$$, $$weights = '1,0'$$, $$wei
 -- ALTER INDEX refuses weights that would make the next build fail.
 SELECT error_of($$ALTER INDEX along_z SET (weights = '1,2,3')$$), error_of($$ALTER INDEX along_z SET (weights = '1,2')$$);
 CREATE INDEX CONCURRENTLY failed ON grid USING :method (x, y) WITH (weights = '1');
-ALTER INDEX failed RENAME TO left_behind;
-DROP INDEX left_behind;
+SELECT to_regclass('failed') IS NULL;
 TRUNCATE grid;
 
 DROP VIEW cube_answers;

@@ -54,6 +54,38 @@ SET LOCAL client_min_messages = warning;
 SELECT try_skew(zeros, weights) FROM unnest('{0,70,90}'::int[]) AS zeros, unnest(ARRAY['1024,1,1', '1,1,1']) AS weights;
 ROLLBACK;
 
+-- A condition on a column with parts narrows an ordered scan, which returns each row once: also
+-- among many ties, and when the rows that it remembers outgrow work_mem.
+BEGIN;
+CREATE TABLE rooms AS
+SELECT i AS price, nullif(i % 5, 4) AS stars, point(i % 100, i / 100) AS place,
+       int4multirange(int4range(10 * i, 10 * i + 3), int4range(10 * i + 5, 10 * i + 8), int4range(-i, 1 - i)) AS busy
+FROM generate_series(1, 12000) AS i ORDER BY dice(i, 1, 100000);
+CREATE INDEX rooms_idx ON rooms USING :method (busy, price, stars, place);
+ANALYZE rooms;
+SELECT memory, sum(checked_order(format('SELECT %s FROM rooms WHERE %s ORDER BY 1 %s', key, condition, ending)))
+FROM unnest('{64kB,4MB}'::text[]) AS memory,
+     (VALUES ('price', 'DESC'), ('stars', 'NULLS FIRST'), ('stars', 'DESC LIMIT 3000'), ('place <-> point(5, 5)', '')) AS v (key, ending),
+     unnest(ARRAY['busy && int4range(-9000, 100000)', 'busy @> 500 AND busy @> -50', 'busy && int4range(0, 9000) AND stars < 2']) AS condition
+WHERE set_config('work_mem', memory, true) <> key GROUP BY memory ORDER BY memory;
+SET LOCAL enable_sort = off;
+SELECT pg_stat_get_xact_tuples_returned('rooms_idx'::regclass) AS before \gset
+SELECT price FROM rooms WHERE busy && int4range(119000, 120000) ORDER BY price LIMIT 2;
+SELECT pg_stat_get_xact_tuples_returned('rooms_idx'::regclass) - :before;
+ROLLBACK;
+
+-- The pages still to be read keep to work_mem too.
+BEGIN;
+CREATE TABLE flat AS SELECT dice(i, 1, 1000) AS a, dice(i, 2, 1000000) AS b, i FROM generate_series(1, 250000) AS i;
+CREATE INDEX ON flat USING :method (a, b, i) WITH (fillfactor = 10, weights = '1, 1024, 1024');
+SET LOCAL work_mem = '64kB';
+SELECT checked_order('SELECT a FROM flat WHERE i % 10 = 0 ORDER BY 1'), checked_order('SELECT b FROM flat ORDER BY 1 DESC LIMIT 60000');
+SET LOCAL enable_sort = off;
+DECLARE by_a CURSOR FOR SELECT a FROM flat ORDER BY a;
+FETCH by_a;
+SELECT used_bytes < 100000 FROM pg_backend_memory_contexts WHERE name = 'ubtree scan';
+ROLLBACK;
+
 -- The planner chooses it unasked.
 EXPLAIN (COSTS OFF) SELECT at, level FROM readings WHERE ratio > 5000 ORDER BY level DESC LIMIT 10;
 SET random_page_cost = 1.1;

@@ -107,6 +107,12 @@ LockedPage BufferPager::allocate() {
   return locked(buffer, BufferGetBlockNumber(buffer));
 }
 
+// A search of the free-space map starts at its top, so the levels above must learn of the page too.
+void BufferPager::recycle(PageNumber number) {
+  RecordFreeIndexPage(index_, number);
+  FreeSpaceMapVacuumRange(index_, number, number + 1);
+}
+
 PageNumber BufferPager::page_count() {
   const bool shared = !RELATION_IS_LOCAL(index_) && !RecoveryInProgress();
   if (shared) LockRelationForExtension(index_, ExclusiveLock);

@@ -27,7 +27,7 @@ class BufferPager final : public Pager {
   LockedPage lock(PageNumber number, Access access) override;
   void unlock(const LockedPage& page) override { UnlockReleaseBuffer(page.handle); }
   LockedPage allocate() override;
-  void recycle(PageNumber number) override { RecordFreeIndexPage(index_, number); }
+  void recycle(PageNumber number) override;
   PageNumber page_count() override;
   void write(std::initializer_list<PageWrite> writes) override;
   void patch(std::initializer_list<PagePatch> patches) override;

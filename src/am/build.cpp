@@ -15,6 +15,7 @@ enum Phase : int64 { kScanning = PROGRESS_CREATEIDX_SUBPHASE_INITIALIZE + 1, kSo
 void report(Phase phase) { pgstat_progress_update_param(PROGRESS_CREATEIDX_SUBPHASE, phase); }
 
 struct BuildState {
+  const Schema& schema;
   RowEncoder encoder;
   Sample& sample;
   Sorter& sorter;
@@ -23,7 +24,7 @@ struct BuildState {
 void collect_row(Relation /*index*/, ItemPointer tid, Datum* values, bool* nulls, bool /*alive*/,
                  void* argument) {
   BuildState& state = *static_cast<BuildState*>(argument);
-  const EntryArray& entries = state.encoder.encode(values, nulls, row_of(tid));
+  const EntryArray& entries = state.encoder.encode(state.schema, values, nulls, row_of(tid));
   for (size_t i = 0; i < entries.size(); ++i) {
     state.sorter.append(entries[i]);
     state.sample.add(entries[i].slots());
@@ -57,7 +58,7 @@ IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
   ContextAllocator allocator(new_context("ubtree build"));
   MemoryContext outer = MemoryContextSwitchTo(allocator.context());
 
-  OpenIndex::forget(index);
+  forget_cached(index);
   OpenIndex& open = *allocator.make<OpenIndex>(index, allocator);
   open.pager().defer_logging();
   const Layout& layout = open.layout();
@@ -71,7 +72,7 @@ IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
   Sorter sorter(layout.slots, budget - sample_bytes, allocator, open.pager());
 
   report(kScanning);
-  BuildState state{{open.schema(), allocator}, sample, sorter};
+  BuildState state{open.schema(), {layout, allocator}, sample, sorter};
   result->heap_tuples =
       table_index_build_scan(heap, index, info, true, true, collect_row, &state, nullptr);
   const size_t total = sorter.size();

@@ -19,15 +19,14 @@ double ranges_in(const IndexClause& clause) {
 // The map makes leaves roughly cubes in the space of quantiles, so a column's selectivity is the
 // query's extent there. A range meets one more leaf than it covers, and each value of a list is a
 // range of its own. `skipped` is a column that counts as one leaf wide, or -1.
-double leaves_touched(PlannerInfo* root, const IndexPath& path, const Profile& profile,
-                      double leaves, int skipped) {
-  const IndexOptInfo& index = *path.indexinfo;
+double leaves_touched(PlannerInfo* root, const IndexOptInfo& index, const List* followed,
+                      const Profile& profile, double leaves, int skipped) {
   const double leaves_per_side = std::pow(leaves, 1.0 / index.nkeycolumns);
   double share = skipped < 0 ? 1 : 1 / leaves_per_side;
   for (int column = 0; column < index.nkeycolumns; ++column) {
     List* clauses = NIL;
     double ranges = 1;
-    for (const IndexClause* clause : items<IndexClause>(path.indexclauses)) {
+    for (const IndexClause* clause : items<IndexClause>(followed)) {
       if (clause->indexcol != column) continue;
       clauses = list_concat(clauses, clause->indexquals);
       ranges = std::max(ranges, ranges_in(*clause));
@@ -43,6 +42,20 @@ double leaves_touched(PlannerInfo* root, const IndexPath& path, const Profile& p
     share *= std::min(1.0, extent + ranges / leaves_per_side);
   }
   return std::max(1.0, std::ceil(share * leaves));
+}
+
+// Of the comparisons on a column with parts, a scan follows the first. The executor tests the
+// others on the rows that it has fetched.
+List* followed_clauses(const IndexPath& path, const Profile& profile) {
+  List* followed = NIL;
+  bool compared = false;
+  for (IndexClause* clause : items<IndexClause>(path.indexclauses)) {
+    if (clause->indexcol != profile.parted_column || IsA(clause->rinfo->clause, NullTest) ||
+        !std::exchange(compared, true)) {
+      followed = lappend(followed, clause);
+    }
+  }
+  return followed;
 }
 
 // A scan follows one distance. The planner offers all that a query is ordered by, and can sort on
@@ -61,7 +74,8 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
   IndexOptInfo* index = path->indexinfo;
   const Profile profile = index->hypothetical ? Profile{} : profile_of(*index);
   keep_first_order(*path);
-  List* quals = get_quals_from_indexclauses(path->indexclauses);
+  List* followed = followed_clauses(*path, profile);
+  List* quals = get_quals_from_indexclauses(followed);
   for (RestrictInfo* qual : items<RestrictInfo>(index->hypothetical ? NIL : quals)) {
     improve_estimate(root, *index, *qual);
   }
@@ -71,7 +85,7 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
 
   // Beside its leaves, the file has a metapage and a map for each generation.
   const double leaves = std::max(1.0, index->pages - 1.0 - profile.generations);
-  *pages = leaves_touched(root, *path, profile, leaves, -1) + profile.generations - 1;
+  *pages = leaves_touched(root, *index, followed, profile, leaves, -1) + profile.generations - 1;
 
   double page_cost = 0;
   get_tablespace_page_costs(index->reltablespace, &page_cost, nullptr);
@@ -91,9 +105,9 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
 
   if (path->indexorderbys != NIL) {
     // The first row waits for one slice of the box, and every row passes through a queue of that.
-    const double slice = std::min(
-        1.0, leaves_touched(root, *path, profile, leaves, linitial_int(path->indexorderbycols)) /
-                 *pages);
+    const double slice = std::min(1.0, leaves_touched(root, *index, followed, profile, leaves,
+                                                      linitial_int(path->indexorderbycols)) /
+                                           *pages);
     *startup_cost += slice * run_cost;
     run_cost =
         (1 - slice) * run_cost + entries * 2 * cpu_operator_cost * std::log2(2 + slice * entries);

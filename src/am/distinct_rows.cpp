@@ -20,7 +20,8 @@ struct SeenRow {
 
 constexpr uint32 kFewRows = 64;
 
-void DistinctRows::clear() {
+void DistinctRows::clear(RankedEntries* ranked) {
+  ranked_ = ranked;
   spill_.clear();
   if (seen_ != nullptr) rows_destroy(std::exchange(seen_, nullptr));
   last_spilled_ = 0;
@@ -28,7 +29,7 @@ void DistinctRows::clear() {
 
 bool DistinctRows::read(EntryArray& rows) {
   if (!spill_.in_use()) {
-    if (!search_->read_leaf(rows)) return false;
+    if (!fetch(rows)) return false;
     if (seen_ == nullptr) seen_ = rows_create(context_, kFewRows, nullptr);
 
     // The table doubles when it is nearly full.
@@ -58,10 +59,10 @@ void DistinctRows::spill_the_rest(EntryArray& rows) {
   spill_.fill(rows.slots(), [&](Sorter& sorter) {
     do {
       for (size_t i = 0; i < rows.size(); ++i) {
-        rows[i].key.address = {0, 0};
+        rows[i].key.address = {0, ranked_ != nullptr ? ranked_->ranks_returned() : 0};
         if (rows_lookup(seen_, without_part(rows[i].key.row)) == nullptr) sorter.append(rows[i]);
       }
-    } while (search_->read_leaf(rows));
+    } while (fetch(rows));
   });
 }
 

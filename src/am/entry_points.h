@@ -32,6 +32,10 @@ bool can_return(Relation index, int attribute);
 Size estimate_parallel_scan();
 void init_parallel_scan(void* memory);
 void restart_parallel_scan(IndexScanDesc scan);
+uint64 take_hidden_heap_fetches(IndexScanDesc scan);
+
+// explain_hook.cpp
+void install_explain_hook();
 
 // vacuum.cpp
 IndexBulkDeleteResult* bulk_delete(IndexVacuumInfo* info, IndexBulkDeleteResult* stats,
@@ -42,12 +46,16 @@ IndexBulkDeleteResult* vacuum_cleanup(IndexVacuumInfo* info, IndexBulkDeleteResu
 void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
                    Cost* total_cost, Selectivity* selectivity, double* correlation, double* pages);
 
+// definition.cpp
+void install_definition_hook();
+
 // planner_hook.cpp
 void install_planner_hook();
 
 // options.cpp
 void register_options();
 bytea* parse_options(Datum options, bool validate);
+void check_altered_options(Relation index);
 Fill fill_of(Relation index);
 Frame frame_of(Relation index, const Schema& schema);  // for a build: later, the maps say
 

@@ -10,7 +10,7 @@ namespace ubtree {
 namespace {
 
 // A search that takes more is hardly selective, and keeps the server's estimate.
-constexpr size_t kMostLeaves = 64;
+constexpr size_t kMostPages = 64;
 constexpr size_t kMostEntries = 8192;
 
 // The column's statistics, seen as ordinals.
@@ -91,36 +91,29 @@ std::optional<ScanKeyData> key_of(PlannerInfo* root, IndexOptInfo& info, int col
   return key;
 }
 
-std::optional<Selectivity> share_by_statistics(PlannerInfo* root, IndexOptInfo& info,
-                                               const ScanKeyData& key) {
+std::optional<Selectivity> share_by_statistics(const IndexOptInfo& info, const ScanKeyData& key,
+                                               VariableStatData& statistics) {
   const Schema schema = schema_of(info);
   const Schema::Attribute& attribute = schema.attributes()[key.sk_attno - 1];
   if (attribute.operator_class->place == nullptr) return std::nullopt;
-  const Query query(schema, schema.frame(), {&key, 1}, true);
+  const Query query(schema, schema.frame(), {&key, 1});
   if (query.region().empty()) return 0;
+  if (!HeapTupleIsValid(statistics.statsTuple)) return std::nullopt;
   const OrdinalRange whole = query.region().box()[attribute.first_slot].ordinals(Mark::kAt);
   const RangeList list = query.region().list(attribute.first_slot);
 
-  Expr* column = nth<TargetEntry>(info.indextlist, key.sk_attno - 1)->expr;
-  VariableStatData statistics;
-  examine_variable(root, reinterpret_cast<Node*>(column), static_cast<int>(info.rel->relid),
-                   &statistics);
-  std::optional<Selectivity> share;
-  if (HeapTupleIsValid(statistics.statsTuple)) {
-    share =
-        Distribution(attribute, statistics).share_in(list.empty() ? RangeList(&whole, 1) : list);
-  }
-  ReleaseVariableStats(statistics);
-  return share;
+  return Distribution(attribute, statistics).share_in(list.empty() ? RangeList(&whole, 1) : list);
 }
 
 std::optional<size_t> count_rows(Search& search, Allocator& allocator) {
   EntryArray entries(0, allocator);
   Vector<RowId> rows(allocator);
-  for (size_t leaves = 0; search.read_leaf(entries); ++leaves) {
-    if (leaves == kMostLeaves || rows.size() > kMostEntries) return std::nullopt;
+  search.limit_pages(kMostPages);
+  while (search.read_leaf(entries)) {
+    if (rows.size() > kMostEntries) return std::nullopt;
     for (size_t i = 0; i < entries.size(); ++i) rows.push_back(without_part(entries[i].key.row));
   }
+  if (search.gave_up()) return std::nullopt;
   std::sort(rows.begin(), rows.end());
   return std::unique(rows.begin(), rows.end()) - rows.begin();
 }
@@ -144,22 +137,60 @@ bool asks_for_element(Oid operator_oid) {
          operator_oid == OID_MULTIRANGE_CONTAINS_ELEM_OP;
 }
 
+// Policies and security barriers are noted at the table that the query names, not at its children.
+bool has_hidden_rows(PlannerInfo* root, const RelOptInfo& rel) {
+  for (Index table = rel.relid;; table = root->append_rel_array[table]->parent_relid) {
+    if (root->simple_rte_array[table]->securityQuals != NIL) return true;
+    if (root->append_rel_array == nullptr || root->append_rel_array[table] == nullptr) return false;
+  }
+}
+
+// An estimate shows in EXPLAIN, and must tell nothing of rows that the user may not see. The
+// server's check alone would do only for a column that has statistics.
+std::optional<Selectivity> share_if_permitted(PlannerInfo* root, IndexOptInfo& info,
+                                              const ScanKeyData& key, Oid operator_oid,
+                                              bool by_search) {
+  if (has_hidden_rows(root, *info.rel)) return std::nullopt;
+  Expr* column = nth<TargetEntry>(info.indextlist, key.sk_attno - 1)->expr;
+  VariableStatData statistics;
+  examine_variable(root, reinterpret_cast<Node*>(column), static_cast<int>(info.rel->relid),
+                   &statistics);
+  std::optional<Selectivity> share;
+  if (!HeapTupleIsValid(statistics.statsTuple) ||
+      statistic_proc_security_check(&statistics, get_opcode(operator_oid))) {
+    share = by_search ? share_by_search(info, key) : share_by_statistics(info, key, statistics);
+  }
+  ReleaseVariableStats(statistics);
+  return share;
+}
+
 std::optional<Selectivity> better_share(PlannerInfo* root, IndexOptInfo& info,
                                         RestrictInfo& clause) {
   const OpExpr& comparison = *castNode(OpExpr, clause.clause);
-
-  // A partial index does not know of all rows, and an estimate must not tell of hidden ones.
-  const bool may_search =
-      info.indpred == NIL && restriction_is_securely_promotable(&clause, info.rel);
   for (int column = 0; column < info.nkeycolumns; ++column) {
     const bool has_parts =
         info.opcintype[column] == ANYMULTIRANGEOID || info.opcintype[column] == PATHOID;
-    if (!(has_parts ? may_search : asks_for_element(comparison.opno))) continue;
-    if (const std::optional<ScanKeyData> key = key_of(root, info, column, comparison)) {
-      return has_parts ? share_by_search(info, *key) : share_by_statistics(root, info, *key);
-    }
+    // A partial index does not know of all rows.
+    if (has_parts ? info.indpred != NIL : !asks_for_element(comparison.opno)) continue;
+    const std::optional<ScanKeyData> key = key_of(root, info, column, comparison);
+    if (!key) continue;
+    const std::optional<Selectivity> share =
+        share_if_permitted(root, info, *key, comparison.opno, has_parts);
+    // A search that has given up is not to be repeated for each path.
+    if (share || !has_parts) return share;
+    return clause_selectivity(root, reinterpret_cast<Node*>(&clause), 0, JOIN_INNER, nullptr);
   }
   return std::nullopt;
+}
+
+// The arms of an OR are clauses of their own, or lists of them under an AND.
+bool improve_arms(PlannerInfo* root, IndexOptInfo& info, const BoolExpr& junction) {
+  bool improved = false;
+  for (Node* arm : items<Node>(junction.args)) {
+    improved |= IsA(arm, RestrictInfo) ? improve_estimate(root, info, *castNode(RestrictInfo, arm))
+                                       : improve_arms(root, info, *castNode(BoolExpr, arm));
+  }
+  return improved;
 }
 
 }  // namespace
@@ -167,6 +198,11 @@ std::optional<Selectivity> better_share(PlannerInfo* root, IndexOptInfo& info,
 // The planner asks for each path, and again in the hook. Setting the selectivity for outer
 // joins too marks the clause as answered.
 bool improve_estimate(PlannerInfo* root, IndexOptInfo& info, RestrictInfo& clause) {
+  if (clause.orclause != nullptr) {
+    if (!improve_arms(root, info, *castNode(BoolExpr, clause.orclause))) return false;
+    clause.norm_selec = clause.outer_selec = -1;
+    return true;
+  }
   if (!is_opclause(clause.clause) || get_rightop(clause.clause) == nullptr) return false;
   if (clause.outer_selec >= 0 && clause.outer_selec == clause.norm_selec) return true;
   const std::optional<Selectivity> share = better_share(root, info, clause);

@@ -7,6 +7,8 @@ PG_MODULE_MAGIC;
 
 PGDLLEXPORT void _PG_init() {
   ubtree::register_options();
+  ubtree::install_definition_hook();
+  ubtree::install_explain_hook();
   ubtree::install_planner_hook();
 }
 }
@@ -14,7 +16,16 @@ PGDLLEXPORT void _PG_init() {
 namespace ubtree {
 namespace {
 
-IndexAmRoutine* describe_method() {
+// The one thing in which the two methods' routines differ.
+template <bool Bounded>
+bool tell_property(Oid /*index*/, int /*column*/, IndexAMProperty /*property*/, const char* name,
+                   bool* result, bool* /*null*/) {
+  if (pg_strcasecmp(name, "bounded") != 0) return false;
+  *result = Bounded;
+  return true;
+}
+
+IndexAmRoutine* describe_method(bool bounded) {
   IndexAmRoutine* am = makeNode(IndexAmRoutine);
 
   am->amsupport = kOptionsProcedure;
@@ -38,6 +49,7 @@ IndexAmRoutine* describe_method() {
   am->amcanreturn = can_return;
   am->amcostestimate = estimate_cost;
   am->amoptions = parse_options;
+  am->amproperty = bounded ? tell_property<true> : tell_property<false>;
   am->amvalidate = validate_class;
   am->ambeginscan = begin_scan;
   am->amrescan = rescan;
@@ -51,13 +63,10 @@ IndexAmRoutine* describe_method() {
 }
 
 }  // namespace
+
+bool is_bounded(Relation index) { return index->rd_indam->amproperty == tell_property<true>; }
+
 }  // namespace ubtree
 
-UBTREE_SQL_FUNCTION(ubtree_handler) { PG_RETURN_POINTER(ubtree::describe_method()); }
-UBTREE_SQL_FUNCTION(bubtree_handler) { PG_RETURN_POINTER(ubtree::describe_method()); }
-
-bool ubtree::is_bounded(Relation index) {
-  FmgrInfo handler;
-  fmgr_info(index->rd_amhandler, &handler);
-  return handler.fn_addr == bubtree_handler;
-}
+UBTREE_SQL_FUNCTION(ubtree_handler) { PG_RETURN_POINTER(ubtree::describe_method(false)); }
+UBTREE_SQL_FUNCTION(bubtree_handler) { PG_RETURN_POINTER(ubtree::describe_method(true)); }

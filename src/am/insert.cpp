@@ -1,44 +1,84 @@
 // Inserting a row into the newest generation.
+#include "am/buffer_pager.h"
 #include "am/entry_points.h"
-#include "am/open_index.h"
+#include "am/index_cache.h"
 #include "am/row_encoder.h"
 #include "server/context_allocator.h"
+#include "server/lists.h"
 #include "tree/inserter.h"
 
 namespace ubtree {
 namespace {
 
+// The scratch memory of inserts, some hundreds of kB. Nothing in it lasts from one row to the next,
+// so all indexes of one layout share it: a statement may reach thousands of partitions.
+struct Workbench {
+  explicit Workbench(const Layout& for_layout)
+      : layout(for_layout), encoder(layout, allocator), inserter(layout, allocator) {}
+
+  ContextAllocator allocator;
+  Layout layout;
+  RowEncoder encoder;
+  Inserter inserter;
+};
+
+// Those of the transaction.
+List* workbenches = NIL;
+
+Workbench& workbench_for(const Layout& layout) {
+  for (Workbench* bench : items<Workbench>(workbenches)) {
+    if (bench->layout == layout) return *bench;
+  }
+  ContextAllocator allocator(new_context("ubtree insert", TopTransactionContext));
+  MemoryContextRegisterResetCallback(
+      allocator.context(), allocator.make<MemoryContextCallback>(MemoryContextCallback{
+                               [](void* /*unused*/) { workbenches = NIL; }, nullptr, nullptr}));
+  MemoryContext outer = MemoryContextSwitchTo(allocator.context());
+  auto* bench = allocator.make<Workbench>(layout);
+  workbenches = lappend(workbenches, bench);
+  MemoryContextSwitchTo(outer);
+  return *bench;
+}
+
 // Lives as long as the statement.
 class InsertState {
  public:
   explicit InsertState(Relation index)
-      : index_(index, allocator_),
-        encoder_(index_.schema(), allocator_),
-        inserter_(index_.layout(), allocator_) {}
+      : index_(index), schema_(cached_schema(index)), pager_(index) {}
 
-  void insert(Relation index, const Datum* values, const bool* nulls, ItemPointer tid) {
-    EntryArray& entries = encoder_.encode(values, nulls, row_of(tid));
+  void insert(const Datum* values, const bool* nulls, ItemPointer tid) {
+    Workbench& bench = workbench_for(schema_.layout());
+    EntryArray& entries = bench.encoder.encode(schema_, values, nulls, row_of(tid));
+    const Fill fill = fill_of(index_);
     for (size_t i = 0; i < entries.size(); ++i) {
       CHECK_FOR_INTERRUPTS();
-      insert_entry(entries[i], fill_of(index));
+      for (auto outcome = Inserter::Outcome::kRetired; outcome == Inserter::Outcome::kRetired;) {
+        outcome = bench.inserter.insert(newest_tree(), entries[i], fill, trail_);
+        if (outcome != Inserter::Outcome::kInserted) tree_.reset();
+      }
     }
   }
 
  private:
-  void insert_entry(Entry& entry, const Fill& fill) {
-    Inserter::Outcome outcome = Inserter::Outcome::kRetired;
-    while (outcome == Inserter::Outcome::kRetired) {
-      if (tree_ == nullptr) tree_ = &index_.newest_tree();
-      outcome = inserter_.insert(*tree_, entry, fill);
-      if (outcome != Inserter::Outcome::kInserted) tree_ = nullptr;
+  // The tree borrows its map from the relation cache. That is safe for one insert, which reads no
+  // catalog.
+  const Tree& newest_tree() {
+    if (tree_ && cached_map(index_, tree_->generation().number) == &tree_->grid().map()) {
+      return *tree_;
+    }
+    for (const Forest forest(pager_, schema_.layout());;) {
+      const Meta meta = forest.read_meta();
+      if (const Map* map = load_map(index_, forest, meta, meta.newest())) {
+        return tree_.emplace(forest, meta.newest(), *map);
+      }
     }
   }
 
-  ContextAllocator allocator_;
-  OpenIndex index_;
-  const Tree* tree_ = nullptr;  // the newest, when last looked for
-  RowEncoder encoder_;
-  Inserter inserter_;
+  Relation index_;
+  Schema schema_;
+  BufferPager pager_;
+  std::optional<Tree> tree_;  // the newest, when last looked for
+  Inserter::Trail trail_;
 };
 
 }  // namespace
@@ -46,11 +86,9 @@ class InsertState {
 bool insert(Relation index, Datum* values, bool* nulls, ItemPointer tid, Relation /*heap*/,
             IndexUniqueCheck /*unique*/, bool /*unchanged*/, IndexInfo* info) {
   if (info->ii_AmCache == nullptr) {
-    MemoryContext outer = MemoryContextSwitchTo(info->ii_Context);
-    info->ii_AmCache = ContextAllocator().make<InsertState>(index);
-    MemoryContextSwitchTo(outer);
+    info->ii_AmCache = ContextAllocator(info->ii_Context).make<InsertState>(index);
   }
-  static_cast<InsertState*>(info->ii_AmCache)->insert(index, values, nulls, tid);
+  static_cast<InsertState*>(info->ii_AmCache)->insert(values, nulls, tid);
 
   // The server has checked before the insert. A serializable scan that began since then may have
   // passed the leaf before the entry got there.

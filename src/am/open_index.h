@@ -1,18 +1,10 @@
 #pragma once
 
 #include "am/buffer_pager.h"
-#include "am/schema.h"
+#include "am/index_cache.h"
 #include "tree/tree.h"
 
 namespace ubtree {
-
-// What the planner wants to know of an index.
-struct Profile {
-  unsigned generations = 1;
-  uint64_t counted_entries = 0;
-  uint64_t clustered_entries = 0;
-  int parted_column = -1;
-};
 
 // An index relation, as the tree layer sees it.
 //
@@ -24,16 +16,7 @@ class OpenIndex {
   OpenIndex(const OpenIndex&) = delete;
   OpenIndex& operator=(const OpenIndex&) = delete;
 
-  // For a build, which may reuse the file and the numbers of its generations.
-  static void forget(Relation index);
-
-  // Valid until the next access to a catalog.
-  static const Schema& cached_schema(Relation index);
-
-  // As this backend last saw it. VACUUM and ANALYZE make it look again if the table has changed.
-  static Profile cached_profile(Relation index);
-
-  // Reads the metapage, and brings that profile up to date.
+  // Reads the metapage, and brings the cached profile up to date.
   Meta read_meta() const;
 
   Relation relation() const { return relation_; }

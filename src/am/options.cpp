@@ -14,7 +14,6 @@ struct Options {
 };
 
 relopt_kind option_kind;
-object_access_hook_type next_access_hook = nullptr;
 
 // Positive numbers, parted by commas or blanks, and perhaps in braces.
 class Weights {
@@ -94,28 +93,17 @@ const Options* altered_options(Relation index) {
   return reinterpret_cast<const Options*>(options);
 }
 
-// parse_options() is not told of the index. Without this, ALTER INDEX would accept weights that
-// make every later rebuild fail, and the restore of a dump. It has the index open, so the library
-// is loaded by then.
-void check_alteration(ObjectAccessType access, Oid catalog, Oid object, int column, void* detail) {
-  if (next_access_hook != nullptr) next_access_hook(access, catalog, object, column, detail);
-  if (access != OAT_POST_ALTER || catalog != RelationRelationId || column != 0 ||
-      get_rel_relkind(object) != RELKIND_INDEX) {
-    return;
-  }
-  Relation index = RelationIdGetRelation(object);
-  const char* after =
-      index->rd_indam->amoptions == parse_options ? weights_text(altered_options(index)) : nullptr;
-  if (after != nullptr) {
-    // A failed concurrent build leaves an index with wrong weights, whose table may still be
-    // altered.
-    const char* before = weights_text(options_of(index));
-    if (before == nullptr || strcmp(before, after) != 0) checked_weights(after, index);
-  }
-  RelationClose(index);
-}
-
 }  // namespace
+
+// A failed concurrent build of release 1.0 may have left an index with wrong weights, whose table
+// must still be open to change.
+void check_altered_options(Relation index) {
+  const char* before = weights_text(options_of(index));
+  const char* after = weights_text(altered_options(index));
+  if (after != nullptr && (before == nullptr || strcmp(before, after) != 0)) {
+    checked_weights(after, index);
+  }
+}
 
 void register_options() {
   constexpr Fill kDefaults;
@@ -123,7 +111,6 @@ void register_options() {
       {{"z", static_cast<int>(CurveKind::kZ)},
        {"hilbert", static_cast<int>(CurveKind::kHilbert)},
        {nullptr, 0}}};
-  next_access_hook = std::exchange(object_access_hook, check_alteration);
   option_kind = add_reloption_kind();
   add_int_reloption(option_kind, "fillfactor", "How full a build or a bulk load leaves a page",
                     kDefaults.fillfactor, 10, 100, ShareUpdateExclusiveLock);

@@ -11,14 +11,14 @@ bool is_ours(const IndexOptInfo& info) {
 
 Schema schema_of(const IndexOptInfo& info) {
   Relation index = index_open(info.indexoid, NoLock);
-  const Schema schema = OpenIndex::cached_schema(index);
+  const Schema schema = cached_schema(index);
   index_close(index, NoLock);
   return schema;
 }
 
 Profile profile_of(const IndexOptInfo& info) {
   Relation index = index_open(info.indexoid, NoLock);
-  const Profile profile = OpenIndex::cached_profile(index);
+  const Profile profile = cached_profile(index);
   index_close(index, NoLock);
   return profile;
 }

@@ -9,6 +9,17 @@ namespace {
 
 set_rel_pathlist_hook_type next_hook = nullptr;
 
+// A partitioned table, or a UNION ALL, has the sum of its children's rows. Joins are sized by that.
+void correct_ancestors(PlannerInfo* root, const RelOptInfo& rel, double more_rows) {
+  for (Index table = rel.relid;
+       root->append_rel_array != nullptr && root->append_rel_array[table] != nullptr;) {
+    table = root->append_rel_array[table]->parent_relid;
+    RelOptInfo& parent = *root->simple_rel_array[table];
+    parent.rows = clamp_row_est(parent.rows + more_rows);
+    parent.tuples = std::max(parent.tuples, parent.rows);
+  }
+}
+
 // The rows were estimated before any path was made, and no path's cost depends much on them.
 void correct_row_estimate(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index) {
   bool changed = false;
@@ -18,9 +29,14 @@ void correct_row_estimate(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& inde
   if (!changed) return;
   const double before = rel.rows;
   set_baserel_size_estimates(root, &rel);
+  correct_ancestors(root, rel, rel.rows - before);
+  for (ParamPathInfo* join : items<ParamPathInfo>(rel.ppilist)) {
+    join->ppi_rows = get_parameterized_baserel_size(root, &rel, join->ppi_clauses);
+  }
   for (const List* paths : {rel.pathlist, rel.partial_pathlist}) {
     for (Path* path : items<Path>(paths)) {
-      path->rows = clamp_row_est(path->rows * rel.rows / before);
+      path->rows = path->param_info != nullptr ? path->param_info->ppi_rows
+                                               : clamp_row_est(path->rows * rel.rows / before);
     }
   }
 }

@@ -75,8 +75,7 @@ class Collector final : public Condition {
 
 }  // namespace
 
-Query::Query(const Schema& schema, const Frame& frame, std::span<const ScanKeyData> keys,
-             bool by_parts)
+Query::Query(const Schema& schema, const Frame& frame, std::span<const ScanKeyData> keys)
     : region_(schema.layout().dimensions) {
   for (const ScanKeyData& key : keys) {
     const Schema::Attribute& attribute = schema.attributes()[key.sk_attno - 1];
@@ -94,7 +93,7 @@ Query::Query(const Schema& schema, const Frame& frame, std::span<const ScanKeyDa
                      attribute.operator_class->moves ? frame.axes[first + 1].reference : 0);
     } else {
       // Two conditions may be met by different entries of a row, so only one can choose entries.
-      if (by_parts && !std::exchange(repeats_, true)) {
+      if (!std::exchange(repeats_, true)) {
         add_comparison(attribute, key, 0);
       } else {
         recheck_ = true;

@@ -8,9 +8,8 @@ namespace ubtree {
 // A scan's keys, as the part of the space that they ask for.
 class Query {
  public:
-  // Uses the current memory context for as long as it lives. Without `by_parts`, conditions on a
-  // column with several entries are left to the recheck, and no row is found twice.
-  Query(const Schema& schema, const Frame& frame, std::span<const ScanKeyData> keys, bool by_parts);
+  // Uses the current memory context for as long as it lives.
+  Query(const Schema& schema, const Frame& frame, std::span<const ScanKeyData> keys);
 
   const Region& region() const { return region_; }
 

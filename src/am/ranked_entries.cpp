@@ -26,7 +26,9 @@ RankedEntries::Item RankedEntries::pop() {
 // Reads the next leaf, if it may hold something that comes before all that is waiting.
 bool RankedEntries::admit_leaf() {
   const size_t start = waiting_.size();
-  if (!search_->append_leaf(waiting_, queue_.empty() ? ceiling_ : queue_[0].rank)) return false;
+  const bool found = search_->append_leaf(waiting_, queue_.empty() ? ceiling_ : queue_[0].rank);
+  if (const std::optional<Rank>& horizon = search_->horizon()) lower_ceiling(*horizon);
+  if (!found) return false;
   // The arrays double when they are full, and half of waiting_ may be spent.
   const size_t most = Spill::budget_bytes() / (4 * waiting_.stride() + 2 * sizeof(Item));
   if (!ranking_->estimates_exactly() && waiting_.size() <= std::min(most, kMaxLeafEntries)) {
@@ -35,7 +37,7 @@ bool RankedEntries::admit_leaf() {
   }
   open_bundles();
   push_entries(start, waiting_.size());
-  if (queue_.size() > most) lower_ceiling();
+  if (queue_.size() > most) halve_queue();
   if (waiting_.size() > 2 * queue_.size() + kMaxLeafEntries / 4) compact();
   return true;
 }
@@ -95,16 +97,27 @@ void RankedEntries::compact() {
 }
 
 // Entries of one rank must all be on the same side of the ceiling, those returned already too.
-void RankedEntries::lower_ceiling() {
+void RankedEntries::halve_queue() {
   Item* middle = queue_.begin() + queue_.size() / 2;
   std::nth_element(queue_.begin(), middle, queue_.end(), Later());
-  // Otherwise half the queue is about to leave.
-  if (middle->rank > last_returned_) ceiling_ = middle->rank;
+  const Rank median = middle->rank;
+  std::make_heap(queue_.begin(), queue_.end(), Later());
 
-  // Finding the middle has undone the heap, whether or not anything is dropped.
-  const size_t count = queue_.size();
-  queue_.clear();
-  for (size_t i = 0; i < count; ++i) push(Item(queue_.data()[i]));
+  // Otherwise half the queue is about to leave.
+  if (median > last_returned_) lower_ceiling(median);
+}
+
+void RankedEntries::lower_ceiling(const Rank& rank) {
+  if (ceiling_ && *ceiling_ <= rank) return;
+  ceiling_ = rank;
+  queue_.erase_if([&](const Item& item) { return item.rank >= rank; });
+  std::make_heap(queue_.begin(), queue_.end(), Later());
+}
+
+void RankedEntries::note_returned(const Rank& rank) {
+  if (rank <= last_returned_) return;
+  last_returned_ = rank;
+  ++ranks_returned_;
 }
 
 bool RankedEntries::read(EntryArray& entries) {
@@ -120,7 +133,7 @@ bool RankedEntries::read(EntryArray& entries) {
     } else if (!item.settled) {
       push({rank_of(waiting_[item.place]), item.place, 1, true});
     } else {
-      last_returned_ = std::max(last_returned_, item.rank);
+      note_returned(item.rank);
       entries.append(waiting_[item.place]);
       return true;
     }
@@ -151,6 +164,7 @@ void RankedEntries::spill_the_rest() {
 bool RankedEntries::read_spilled(EntryArray& entries) {
   const Entry* sorted = spill_.next();
   if (sorted == nullptr) return false;
+  note_returned(sorted->key);
   Entry& entry = entries.append();
   std::copy_n(sorted->slots(), entries.slots(), entry.slots());
   entry.key.row = sorted->slots()[entries.slots()].ordinal();

@@ -9,8 +9,9 @@ namespace ubtree {
 //
 // An entry waits in a queue until no unread page can hold a lesser one, so the queue holds a slice
 // of the result that sweeps along. If the slice outgrows work_mem, its later half is dropped and
-// becomes a ceiling. A query with a LIMIT seldom gets there. For one that does, the search runs
-// again, and all from the ceiling on is sorted, on disk if need be.
+// becomes a ceiling. So does the later half of the pages that the search has yet to read. A query
+// with a LIMIT seldom gets there. For one that does, the search runs again, and all from the
+// ceiling on is sorted, on disk if need be.
 class RankedEntries {
  public:
   RankedEntries(Search& search, const Layout& layout, ContextAllocator& allocator,
@@ -25,6 +26,9 @@ class RankedEntries {
 
   // Replaces `entries` by the next one. Returns false at the end.
   bool read(EntryArray& entries);
+
+  // How many different ranks it has returned.
+  uint64 ranks_returned() const { return ranks_returned_; }
 
  private:
   struct Item {
@@ -47,7 +51,9 @@ class RankedEntries {
   void compact();
   void push(const Item& item);
   Item pop();
-  void lower_ceiling();
+  void halve_queue();
+  void lower_ceiling(const Rank& rank);
+  void note_returned(const Rank& rank);
   void spill_the_rest();
   bool read_spilled(EntryArray& entries);
 
@@ -57,6 +63,7 @@ class RankedEntries {
   Vector<Item> queue_;
   bool has_bundles_ = false;
   Rank last_returned_ = kFirstKey;
+  uint64 ranks_returned_ = 0;
   std::optional<Rank> ceiling_;
   Spill spill_;
 };

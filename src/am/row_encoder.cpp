@@ -2,13 +2,14 @@
 
 namespace ubtree {
 
-RowEncoder::RowEncoder(const Schema& schema, ContextAllocator& allocator)
-    : schema_(&schema),
-      row_context_(new_context("ubtree row", allocator.context())),
-      entries_(schema.layout().slots, allocator),
+RowEncoder::RowEncoder(const Layout& layout, ContextAllocator& allocator)
+    : row_context_(new_context("ubtree row", allocator.context())),
+      entries_(layout.slots, allocator),
       parts_(allocator) {}
 
-EntryArray& RowEncoder::encode(const Datum* values, const bool* nulls, RowId row) {
+EntryArray& RowEncoder::encode(const Schema& schema, const Datum* values, const bool* nulls,
+                               RowId row) {
+  schema_ = &schema;
   MemoryContext outer = MemoryContextSwitchTo(row_context_);
   entries_.resize(1);
   entries_[0].key = {{0, 0}, row};

@@ -8,11 +8,11 @@ namespace ubtree {
 // Turns rows into entries, in memory that does not grow with their number.
 class RowEncoder final : private Parts {
  public:
-  // The schema must outlive the encoder.
-  RowEncoder(const Schema& schema, ContextAllocator& allocator);
+  RowEncoder(const Layout& layout, ContextAllocator& allocator);
 
-  // At least one entry, with no address yet. Valid until the next call.
-  EntryArray& encode(const Datum* values, const bool* nulls, RowId row);
+  // At least one entry, with no address yet, for any schema of that layout. Valid until the next
+  // call.
+  EntryArray& encode(const Schema& schema, const Datum* values, const bool* nulls, RowId row);
 
  private:
   void encode_value(const Schema::Attribute& attribute, Datum value, bool null);
@@ -22,7 +22,7 @@ class RowEncoder final : private Parts {
 
   using Slots = std::array<Coordinate, kMaxColumnSlots>;
 
-  const Schema* schema_;
+  const Schema* schema_ = nullptr;
   MemoryContext row_context_;
   EntryArray entries_;
   Vector<Slots> parts_;

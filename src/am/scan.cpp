@@ -49,13 +49,15 @@ class Scan {
         }
       }
     } while (next_batch());
+    release_batch();
     return false;
   }
 
   int64 fill_bitmap(TIDBitmap* bitmap);
+  VisibilityGuard& guard() { return guard_; }
 
   void close() {
-    distinct_.clear();
+    distinct_.clear(nullptr);
     ranked_.clear(nullptr);
     guard_.close();
     MemoryContextDelete(allocator_.context());
@@ -66,6 +68,7 @@ class Scan {
 
   void start();
   bool next_batch();
+  void release_batch();
 
   IndexScanDesc scan_;
   ContextAllocator allocator_;
@@ -90,7 +93,7 @@ void Scan::start() {
   pgstat_count_index_scan(scan_->indexRelation);
   const Ranking* ranking =
       order_.ranking_for(index_.schema(), std::span(scan_->orderByData, scan_->numberOfOrderBys));
-  distinct_.clear();
+  distinct_.clear(ranking != nullptr ? &ranked_ : nullptr);
   ranked_.clear(ranking);
   index_.pager().read_under(scan_->xs_snapshot);
   search_.start(std::span(scan_->keyData, scan_->numberOfKeys),
@@ -103,16 +106,16 @@ void Scan::start() {
   proving_ = search_.can_prove() && trusted;
   scan_->xs_recheckorderby = false;
 
-  if (ranking != nullptr) {
-    mode_ = Mode::kRanked;
-  } else if (search_.repeats()) {
+  if (search_.repeats()) {
     mode_ = Mode::kDistinct;
+  } else if (ranking != nullptr) {
+    mode_ = Mode::kRanked;
   } else {
     mode_ = !keyed && scan_->xs_snapshot->snapshot_type == SNAPSHOT_ANY ? Mode::kClustering
                                                                         : Mode::kPlain;
   }
   const bool needs_slots =
-      scan_->xs_want_itup || proving_ || mode_ == Mode::kRanked || mode_ == Mode::kClustering;
+      scan_->xs_want_itup || proving_ || ranking != nullptr || mode_ == Mode::kClustering;
   batch_ = needs_slots ? &entries_ : &rows_;
   if (mode_ == Mode::kClustering && search_.generations() > 1) {
     ereport(NOTICE,
@@ -133,6 +136,12 @@ bool Scan::next_batch() {
     key_order_.sort(entries_, nullptr);
   }
   return true;
+}
+
+// The executor keeps a finished scan until the query ends, and may have one for each of thousands
+// of partitions. A small batch is kept for the rescans of a nested loop.
+void Scan::release_batch() {
+  if (batch_->reserved_bytes() > BLCKSZ) batch_->release();
 }
 
 // A bitmap takes repeats in its stride.
@@ -156,6 +165,7 @@ int64 Scan::fill_bitmap(TIDBitmap* bitmap) {
     tbm_add_tuples(bitmap, tids.data(), count, scan_->xs_recheck);
     total += static_cast<int64>(found.size());
   }
+  release_batch();
   return total;
 }
 
@@ -189,9 +199,12 @@ int64 get_bitmap(IndexScanDesc scan, TIDBitmap* bitmap) {
 
 void end_scan(IndexScanDesc scan) { state_of(scan).close(); }
 
+uint64 take_hidden_heap_fetches(IndexScanDesc scan) {
+  return state_of(scan).guard().take_rejections();
+}
+
 bool can_return(Relation index, int attribute) {
-  return OpenIndex::cached_schema(index).attributes()[attribute - 1].operator_class->decode !=
-         nullptr;
+  return cached_schema(index).attributes()[attribute - 1].operator_class->decode != nullptr;
 }
 
 Size estimate_parallel_scan() { return sizeof(SharedFrontier); }

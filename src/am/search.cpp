@@ -11,6 +11,7 @@ Search::Search(OpenIndex& index, ContextAllocator& allocator)
 void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
   means_ = means;
   cursor_.reset(means.ranking);
+  cursor_.limit_memory(static_cast<size_t>(work_mem) * 1024 / 2);
   targets_.clear();
   prover_.reset();
   MemoryContextReset(query_memory_.context());
@@ -24,7 +25,7 @@ void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
     const Frame& frame = tree->grid().map().frame();
     if (query == nullptr || frame.has_motion()) {
       MemoryContext outer = MemoryContextSwitchTo(query_memory_.context());
-      query = query_memory_.make<Query>(index_->schema(), frame, keys, means.ranking == nullptr);
+      query = query_memory_.make<Query>(index_->schema(), frame, keys);
       MemoryContextSwitchTo(outer);
       recheck_ = query->recheck();
       repeats_ = query->repeats();

@@ -24,6 +24,11 @@ class Search {
   // The keys' values must last as long as the search.
   void start(std::span<const ScanKeyData> keys, const Means& means);
 
+  // After start(), as those of Cursor. The pages to come of a ranked search keep to work_mem.
+  void limit_pages(size_t pages) { cursor_.limit_pages(pages); }
+  bool gave_up() const { return cursor_.gave_up(); }
+  const std::optional<Rank>& horizon() const { return cursor_.horizon(); }
+
   // Goes through the same entries again, in no order.
   void rewind_unranked();
 
@@ -35,7 +40,7 @@ class Search {
     return prover_ && prover_->shape->proves(entry.slots() + prover_->first);
   }
 
-  // Whether a row may be found more than once. Never with a ranking.
+  // Whether a row may be found more than once.
   bool repeats() const { return repeats_; }
 
   size_t generations() const { return targets_.size(); }

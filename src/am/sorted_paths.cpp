@@ -48,12 +48,18 @@ List* useful_pathkeys(PlannerInfo* root, RelOptInfo& rel, Expr* column, Oid inde
 
 // An access method learns of an order only through an ORDER BY operator. The planner looks its
 // result's type up in the B-tree family, so for a domain or a range it must be the class's `type`.
+//
+// The executor never evaluates the clause, yet demands the right to execute its function. So it
+// gets a built-in one that is open to all, and that would raise an error if it were called.
 Expr* order_clause(Oid operator_oid, Expr* column, Oid type, const PathKey& key) {
   const char* direction =
       direction_name(key.pk_strategy == BTGreaterStrategyNumber, key.pk_nulls_first);
   Const* name =
       makeConst(TEXTOID, -1, InvalidOid, -1, CStringGetTextDatum(direction), false, false);
-  return make_opclause(operator_oid, type, false, column, &name->xpr, InvalidOid, InvalidOid);
+  Expr* clause =
+      make_opclause(operator_oid, type, false, column, &name->xpr, InvalidOid, InvalidOid);
+  castNode(OpExpr, clause)->opfuncid = F_ANYELEMENT_IN;
+  return clause;
 }
 
 }  // namespace

@@ -53,20 +53,25 @@ IndexBulkDeleteResult* bulk_delete(IndexVacuumInfo* info, IndexBulkDeleteResult*
 
   stats->num_index_tuples = static_cast<double>(census.entries());
   stats->tuples_removed += static_cast<double>(sweeper.work().removed);
+  stats->pages_newly_deleted += sweeper.work().freed;
   MemoryContextDelete(allocator.context());
   return stats;
 }
 
 IndexBulkDeleteResult* vacuum_cleanup(IndexVacuumInfo* info, IndexBulkDeleteResult* stats) {
+  if (info->analyze_only) return stats;
+
+  // The map is not logged, so a crash can leave its upper levels behind the lowest.
+  IndexFreeSpaceMapVacuum(info->index);
+
   // Nothing was deleted, so nothing was freed. The server then keeps the statistics it has.
-  if (info->analyze_only || stats == nullptr) return stats;
+  if (stats == nullptr) return stats;
 
   ContextAllocator allocator(new_context("ubtree vacuum"));
   BufferPager& pager = open_for_vacuum(*info, allocator).pager();
   stats->pages_free = recycle_free_pages(pager);
   stats->pages_deleted = stats->pages_free;
   stats->num_pages = pager.page_count();
-  IndexFreeSpaceMapVacuum(info->index);
   MemoryContextDelete(allocator.context());
   return stats;
 }

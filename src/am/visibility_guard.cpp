@@ -47,6 +47,7 @@ bool VisibilityGuard::visible_in_heap() {
   const bool visible =
       table_index_fetch_tuple(scan_->xs_heapfetch, &tid, scan_->xs_snapshot, slot_, &more, nullptr);
   ExecClearTuple(slot_);
+  rejections_ += visible ? 0 : 1;
   return visible;
 }
 

@@ -25,6 +25,9 @@ class VisibilityGuard {
   // Whether an inspected entry, whose row is in xs_heaptid, may be returned.
   bool admits(const Entry& entry) { return part_of(entry.key.row) == 0 || visible_in_heap(); }
 
+  // How many rows it has looked up in vain since the last call. The executor never sees those.
+  uint64 take_rejections() { return std::exchange(rejections_, 0); }
+
   void close();
 
  private:
@@ -33,6 +36,7 @@ class VisibilityGuard {
   IndexScanDesc scan_;
   Buffer map_buffer_ = InvalidBuffer;
   TupleTableSlot* slot_ = nullptr;
+  uint64 rejections_ = 0;
 };
 
 }  // namespace ubtree

@@ -75,6 +75,10 @@ class Vector {
     std::copy(begin() + i + 1, end(), begin() + i);
     --size_;
   }
+  template <typename Predicate>
+  void erase_if(Predicate unwanted) {
+    size_ = std::remove_if(begin(), end(), unwanted) - begin();
+  }
   T pop_back() { return data_[--size_]; }
   void clear() { size_ = 0; }
   void release() {

@@ -24,7 +24,7 @@ class HeapComparison final : public EntryVisitor {
         sorter_(slots_, static_cast<size_t>(maintenance_work_mem) * 1024, argument.allocator(),
                 argument.index().pager()),
         expected_(slots_, argument.allocator()),
-        encoder_(argument.index().schema(), argument.allocator()),
+        encoder_(argument.index().layout(), argument.allocator()),
         frame_(argument.index().schema().frame()) {}
 
   void visit(PageNumber leaf, const Entry& entry) override {
@@ -32,6 +32,7 @@ class HeapComparison final : public EntryVisitor {
     found.key = {{entry.key.row, kFound}, leaf};
     std::copy_n(entry.slots(), slots_, found.slots());
     frame_.project(found.slots());
+    encode_included_again(found);
   }
 
   void scan_table(Snapshot snapshot);
@@ -44,6 +45,7 @@ class HeapComparison final : public EntryVisitor {
 
   static void expect_row(Relation index, ItemPointer tid, Datum* values, bool* nulls, bool alive,
                          void* state);
+  void encode_included_again(Entry& entry) const;
   const Entry* next();
   [[noreturn]] void missing(Entry& expected);
   [[noreturn]] void wrong(const Entry& found, const char* problem);
@@ -56,10 +58,25 @@ class HeapComparison final : public EntryVisitor {
   Frame frame_;  // one for all generations, so that their moving values can be compared
 };
 
+// The server keeps an index when an included column changes to a type with the same bits, such as
+// from integer to oid. Older entries then have other ordinals, which still give the right value.
+void HeapComparison::encode_included_again(Entry& entry) const {
+  const Schema& schema = argument_->index().schema();
+  for (const Schema::Attribute& attribute : schema.attributes().subspan(schema.keys().size())) {
+    const OperatorClass& operator_class = *attribute.operator_class;
+    Coordinate* slot = &entry.slots()[attribute.first_slot];
+    if (operator_class.slots() > 1 || slot->mark() != Mark::kAt) continue;
+    alignas(MAXIMUM_ALIGNOF) std::array<std::byte, kMaxDecodedBytes> room;
+    const Datum value = operator_class.decode(attribute.column, slot, room.data());
+    operator_class.encode(attribute.column, value, slot);
+  }
+}
+
 void HeapComparison::expect_row(Relation /*index*/, ItemPointer tid, Datum* values, bool* nulls,
                                 bool /*alive*/, void* state) {
   auto& self = *static_cast<HeapComparison*>(state);
-  EntryArray& entries = self.encoder_.encode(values, nulls, row_of(tid));
+  EntryArray& entries =
+      self.encoder_.encode(self.argument_->index().schema(), values, nulls, row_of(tid));
   for (size_t i = 0; i < entries.size(); ++i) {
     entries[i].key = {{entries[i].key.row, kExpected}, 0};
     self.frame_.project(entries[i].slots());
@@ -67,7 +84,32 @@ void HeapComparison::expect_row(Relation /*index*/, ItemPointer tid, Datum* valu
   }
 }
 
-// Index expressions run as the table's owner, as they do in a build.
+// Null if the index has none.
+Node* stored_expression(Relation index, AttrNumber field) {
+  bool null = false;
+  const Datum stored = SysCacheGetAttr(INDEXRELID, index->rd_indextuple, field, &null);
+  return null ? nullptr : static_cast<Node*>(stringToNode(TextDatumGetCString(stored)));
+}
+
+// BuildIndexInfo would take the expressions from the relation cache. SQL functions have been
+// inlined there, with their names looked up on the search path of whoever came first.
+IndexInfo* describe_from_catalog(Relation index) {
+  const FormData_pg_index& form = *index->rd_index;
+  IndexInfo* info = makeNode(IndexInfo);
+  info->ii_NumIndexAttrs = form.indnatts;
+  info->ii_NumIndexKeyAttrs = form.indnkeyatts;
+  std::copy_n(form.indkey.values, form.indnatts, info->ii_IndexAttrNumbers);
+  info->ii_Expressions = reinterpret_cast<List*>(stored_expression(index, Anum_pg_index_indexprs));
+  info->ii_Predicate =
+      make_ands_implicit(reinterpret_cast<Expr*>(stored_expression(index, Anum_pg_index_indpred)));
+  info->ii_Concurrent = true;  // only the rows that the snapshot sees
+  info->ii_Am = index->rd_rel->relam;
+  info->ii_Context = CurrentMemoryContext;
+  return info;
+}
+
+// Index expressions run as the table's owner, as they do in a build, and on a search path that
+// holds nothing of the caller's.
 void HeapComparison::scan_table(Snapshot snapshot) {
   Relation table = argument_->table();
   Relation index = argument_->index().relation();
@@ -76,12 +118,12 @@ void HeapComparison::scan_table(Snapshot snapshot) {
   GetUserIdAndSecContext(&user, &security);
   SetUserIdAndSecContext(table->rd_rel->relowner, security | SECURITY_RESTRICTED_OPERATION);
   const int settings = NewGUCNestLevel();
+  set_config_option("search_path", "pg_catalog, pg_temp", PGC_USERSET, PGC_S_SESSION,
+                    GUC_ACTION_SAVE, true, 0, false);
 
-  IndexInfo* info = BuildIndexInfo(index);
-  info->ii_Concurrent = true;  // only the rows that the snapshot sees
-  info->ii_ExclusionOps = nullptr;
   TableScanDesc scan = table_beginscan_strat(table, snapshot, 0, nullptr, true, true);
-  table_index_build_scan(table, index, info, true, false, expect_row, this, scan);
+  table_index_build_scan(table, index, describe_from_catalog(index), true, false, expect_row, this,
+                         scan);
 
   AtEOXact_GUC(false, settings);
   SetUserIdAndSecContext(user, security);

@@ -13,7 +13,7 @@ class AddressMaker {
   AddressMaker(FunctionCallInfo fcinfo, IndexArgument& argument)
       : index_oid_(RelationGetRelid(argument.index().relation())),
         schema_(argument.index().schema()),
-        encoder_(schema_, allocator_),
+        encoder_(schema_.layout(), allocator_),
         context_(CreateStandaloneExprContext()) {
     const size_t keys = schema_.keys().size();
     if (get_fn_expr_variadic(fcinfo->flinfo) || static_cast<size_t>(PG_NARGS()) != keys + 1) {
@@ -30,7 +30,8 @@ class AddressMaker {
     grid_.emplace(map_);
   }
 
-  Oid index_oid() const { return index_oid_; }
+  // The rights were checked for one role.
+  bool serves(Oid index_oid) const { return index_oid == index_oid_ && GetUserId() == user_; }
   MemoryContext memory() const { return allocator_.context(); }
 
   // Of the row's first entry.
@@ -43,7 +44,7 @@ class AddressMaker {
       nulls[i] = context_->caseValue_isNull = PG_ARGISNULL(i + 1);
       if (casts_[i] != nullptr) values[i] = ExecEvalExpr(casts_[i], context_, &nulls[i]);
     }
-    Entry& entry = encoder_.encode(values.data(), nulls.data(), 0)[0];
+    Entry& entry = encoder_.encode(schema_, values.data(), nulls.data(), 0)[0];
     grid_->place(entry);
     return entry.key.address;
   }
@@ -82,6 +83,7 @@ class AddressMaker {
 
   ContextAllocator allocator_;
   Oid index_oid_;
+  Oid user_ = GetUserId();
   Schema schema_;
   RowEncoder encoder_;
   ExprContext* context_;
@@ -97,7 +99,7 @@ UBTREE_SQL_FUNCTION(ubtree_key) {
   using namespace ubtree;
   if (PG_ARGISNULL(0)) PG_RETURN_NULL();
   auto* maker = static_cast<AddressMaker*>(fcinfo->flinfo->fn_extra);
-  if (maker == nullptr || maker->index_oid() != PG_GETARG_OID(0)) {
+  if (maker == nullptr || !maker->serves(PG_GETARG_OID(0))) {
     fcinfo->flinfo->fn_extra = nullptr;
     if (maker != nullptr) MemoryContextDelete(maker->memory());
     IndexArgument argument(PG_GETARG_OID(0));

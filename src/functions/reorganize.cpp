@@ -14,7 +14,6 @@ UBTREE_SQL_FUNCTION(ubtree_reorganize) {
                                                          argument.allocator());
   argument.for_each_tree([&](const Tree& tree) { sweeper.reorganize(tree); });
   recycle_free_pages(index.pager());
-  IndexFreeSpaceMapVacuum(index.relation());
 
   const Sweeper::Work work = sweeper.work();
   argument.close();

@@ -19,14 +19,29 @@ constexpr size_t kPoints = 8000;
 constexpr size_t kMostRegions = 5000;  // of a generation; with more leaves, a higher level is drawn
 constexpr unsigned kBlockDepth = 7;
 
-// XML has no way at all to write most control characters.
-void append_escaped(StringInfo out, const char* text) {
-  for (const char c : std::string_view(text)) {
-    if (std::strchr("<>&\"'", c) != nullptr) {
-      appendStringInfo(out, "&#%d;", c);
+// XML has no way at all to write most control characters, nor U+FFFE and U+FFFF.
+bool xml_allows(pg_wchar c) { return c >= ' ' && c != 0xFFFE && c != 0xFFFF; }
+
+// A picture without a declaration is read as UTF-8. In a database of another encoding it is
+// therefore plain ASCII.
+void append_escaped(StringInfo out, const char* words) {
+  constexpr pg_wchar kReplacement = 0xFFFD;
+  const int encoding = GetDatabaseEncoding();
+  const std::string_view text =
+      encoding == PG_SQL_ASCII ? words : pg_server_to_any(words, std::strlen(words), PG_UTF8);
+  for (size_t at = 0; at < text.size();) {
+    const int length = pg_encoding_verifymbchar(PG_UTF8, &text[at], text.size() - at);
+    const pg_wchar c =
+        length > 0 ? utf8_to_unicode(reinterpret_cast<const unsigned char*>(&text[at])) : 0xFFFF;
+    if (!xml_allows(c)) {
+      appendStringInfo(out, "&#%u;", c < ' ' ? ' ' : kReplacement);
+    } else if (c < 0x80 ? std::strchr("<>&\"'", static_cast<int>(c)) != nullptr
+                        : encoding != PG_UTF8) {
+      appendStringInfo(out, "&#%u;", c);
     } else {
-      appendStringInfoChar(out, static_cast<unsigned char>(c) < ' ' ? ' ' : c);
+      appendBinaryStringInfo(out, &text[at], length);
     }
+    at += std::max(length, 1);
   }
 }
 

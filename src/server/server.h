@@ -44,6 +44,7 @@ extern "C" {
 #include <access/visibilitymap.h>
 #include <access/xact.h>
 #include <access/xloginsert.h>
+#include <catalog/dependency.h>
 #include <catalog/index.h>
 #include <catalog/namespace.h>
 #include <catalog/objectaccess.h>
@@ -90,6 +91,7 @@ extern "C" {
 #include <pgstat.h>
 #include <port/pg_bswap.h>
 #include <storage/bufmgr.h>
+#include <storage/freespace.h>
 #include <storage/indexfsm.h>
 #include <storage/lmgr.h>
 #include <storage/predicate.h>

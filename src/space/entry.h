@@ -77,6 +77,7 @@ class EntryArray {
   size_t size() const { return size_; }
   bool full() const { return bytes_.size() + stride_ > bytes_.capacity(); }
   bool empty() const { return size_ == 0; }
+  size_t reserved_bytes() const { return bytes_.capacity(); }
 
   Entry& operator[](size_t i) { return *reinterpret_cast<Entry*>(&bytes_[i * stride_]); }
   const Entry& operator[](size_t i) const {

@@ -8,6 +8,8 @@ void Cursor::reset(const Ranking* ranking) {
   ranking_ = ranking;
   walks_.clear();
   pending_.clear();
+  most_pending_ = pages_left_ = SIZE_MAX;
+  horizon_.reset();
 }
 
 void Cursor::add(const Tree& tree, const Region& region, const KeyRange& keys) {
@@ -18,6 +20,7 @@ void Cursor::add(const Tree& tree, const Region& region, const KeyRange& keys) {
 }
 
 void Cursor::push(const Visit& visit) {
+  if (horizon_ && visit.rank >= *horizon_) return;
   pending_.push_back(visit);
   if (ranking_ != nullptr) std::push_heap(pending_.begin(), pending_.end(), Later());
 }
@@ -25,6 +28,18 @@ void Cursor::push(const Visit& visit) {
 Cursor::Visit Cursor::pop() {
   if (ranking_ != nullptr) std::pop_heap(pending_.begin(), pending_.end(), Later());
   return pending_.pop_back();
+}
+
+// Entries up to the rank that has been reached may have been returned, so the horizon must lie
+// beyond it. If half the visits have that rank, they are about to be made.
+void Cursor::shed_visits(const Rank& reached) {
+  Visit* middle = pending_.begin() + pending_.size() / 2;
+  std::nth_element(pending_.begin(), middle, pending_.end(), Later());
+  if (const Rank median = middle->rank; median > reached) {
+    horizon_ = median;
+    pending_.erase_if([&](const Visit& visit) { return visit.rank >= median; });
+  }
+  std::make_heap(pending_.begin(), pending_.end(), Later());
 }
 
 LockedPage Cursor::open(const Visit& visit) const {
@@ -37,11 +52,12 @@ LockedPage Cursor::open(const Visit& visit) const {
 }
 
 LockedPage Cursor::next(const std::optional<Rank>& limit) {
-  while (!pending_.empty() && (!limit || pending_[0].rank < *limit)) {
+  while (!pending_.empty() && pages_left_ > 0 && (!limit || pending_[0].rank < *limit)) {
     Visit visit = pop();
     tree_ = walks_[visit.walk].tree;
     tree_->pager().check_interrupts();
     if (visit.rough && postpone(visit)) continue;
+    --pages_left_;
     const LockedPage page = open(visit);
     if (!page) continue;  // only an empty generation is retired
 
@@ -57,6 +73,7 @@ LockedPage Cursor::next(const std::optional<Rank>& limit) {
     }
     if (page.head().level > 0) {
       push_children(page, visit);
+      if (ranking_ != nullptr && pending_.size() > most_pending_) shed_visits(visit.rank);
     } else {
       select(page, visit);
       if (selection_.count > 0) return page;

@@ -20,6 +20,15 @@ class Cursor {
   // Forgets all trees. With a ranking, leaves come by the least rank that they may hold.
   void reset(const Ranking* ranking = nullptr);
 
+  // These hold until the next reset. With a ranking, the ranges still to be read keep to about so
+  // many bytes: the later half is dropped, and the least rank that it may hold becomes the horizon.
+  void limit_memory(size_t bytes) { most_pending_ = bytes / (2 * sizeof(Visit)); }
+  const std::optional<Rank>& horizon() const { return horizon_; }
+
+  // The cursor gives up after so many pages, whatever they held.
+  void limit_pages(size_t pages) { pages_left_ = pages; }
+  bool gave_up() const { return pages_left_ == 0 && !pending_.empty(); }
+
   // The tree and the region must not change until the next reset. Without a ranking, what is added
   // last is read first.
   void add(const Tree& tree, const Region& region, const KeyRange& keys = kAllKeys);
@@ -59,6 +68,7 @@ class Cursor {
 
   void push(const Visit& visit);
   Visit pop();
+  void shed_visits(const Rank& reached);
   LockedPage open(const Visit& visit) const;
   void push_children(const LockedPage& page, const Visit& visit);
   bool bounds_meet(const Walk& walk, const StoredBounds& bounds, Address target) const;
@@ -72,6 +82,9 @@ class Cursor {
   const Tree* tree_ = nullptr;
   Vector<Walk> walks_;
   Vector<Visit> pending_;  // a stack, or with a ranking a heap
+  size_t most_pending_ = SIZE_MAX;
+  size_t pages_left_ = SIZE_MAX;
+  std::optional<Rank> horizon_;
   EntryArray scratch_;
   Selection selection_;
 };

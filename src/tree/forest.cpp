@@ -114,13 +114,13 @@ void Forest::cover_lengths(GenerationNumber number, const Lengths& lengths) cons
 }
 
 // An insert that was on its way finds the root gone, and asks the metapage again.
-void Forest::retire_if_empty(GenerationNumber number) const {
+unsigned Forest::retire_if_empty(GenerationNumber number) const {
   const LockedPage meta_page = pager_->lock(kMetaPage, Access::kExclusive);
   Meta meta = checked_meta(meta_page);
   const Generation* found = meta.find(number);
   if (found == nullptr || found == &meta.newest()) {
     pager_->unlock(meta_page);
-    return;
+    return 0;
   }
   const LockedPage root = lock_own(*found, found->root, PageKind::kTree);
   const LockedPage map_page = lock_own(*found, found->map, PageKind::kMap);
@@ -138,6 +138,10 @@ void Forest::retire_if_empty(GenerationNumber number) const {
   pager_->unlock(map_page);
   pager_->unlock(root);
   pager_->unlock(meta_page);
+  if (!empty) return 0;
+  pager_->recycle(root.number);
+  pager_->recycle(map_page.number);
+  return 2;
 }
 
 // Requires the metapage to be locked, so that the generation is certainly live.

@@ -38,8 +38,8 @@ class Forest {
 
   void cover_lengths(GenerationNumber number, const Lengths& lengths) const;
 
-  // Frees the pages of a generation if it is empty, and not the newest.
-  void retire_if_empty(GenerationNumber number) const;
+  // Frees the pages of a generation if it is empty, and not the newest. Returns how many.
+  unsigned retire_if_empty(GenerationNumber number) const;
 
   // Starts an index in an empty file. It is whole once a first generation has been planted.
   void reserve_metapage() const;

@@ -4,7 +4,7 @@
 
 namespace ubtree {
 
-Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& fill) {
+Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& fill, Trail& trail) {
   tree.grid().place(entry);
   const Lengths lengths = tree.grid().lengths(entry.key.address);
   const bool longest = !tree.generation().lengths.contains(lengths);
@@ -12,10 +12,10 @@ Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& f
 
   // A wide entry may not fit even half a leaf, so splitting is a step of its own.
   for (bool split = false;; tree.pager().check_interrupts()) {
-    const LockedPage page = lock_leaf(tree, entry.key);
+    const LockedPage page = lock_leaf(tree, entry.key, trail);
     if (!page) return Outcome::kRetired;
     if (tree.layout().bounded != 0 && !tree.bounds(page).holds(entry)) {
-      const Trend trend = in_key_order() ? Trend{~0U, ~0U} : tree.leaf(page).trend();
+      const Trend trend = trail.in_key_order() ? Trend{~0U, ~0U} : tree.leaf(page).trend();
       tree.pager().unlock(page);
       bounder_.widen(tree, entry, trend);
       continue;
@@ -24,8 +24,8 @@ Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& f
     const Head head = page.head();
     tree.pager().unlock(page);
     if (added) {
-      if (split) note_split(tree, entry, in_key_order(), *allocator_);
-      note_insert(tree, page.number, head, entry.key, fill);
+      if (split) note_split(tree, entry, trail.in_key_order(), *allocator_);
+      note_insert(tree, {page.number, head, entry.key}, fill, trail);
       return split || longest ? Outcome::kInsertedWithNews : Outcome::kInserted;
     }
     split = reshaper_.split_leaf(tree, head, entry.key, fill) || split;
@@ -34,10 +34,10 @@ Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& f
 
 // The last leaf is tried only once. Splits and widening find theirs through the parent, and would
 // never make room in a damaged one that claims the keys of another.
-LockedPage Inserter::lock_leaf(const Tree& tree, const Key& key) {
-  const PageNumber hint = std::exchange(last_page_, kNoPage);
-  if (hint != kNoPage && last_head_.generation == tree.generation().number &&
-      last_head_.fences.holds(key)) {
+LockedPage Inserter::lock_leaf(const Tree& tree, const Key& key, Trail& trail) {
+  const PageNumber hint = std::exchange(trail.page, kNoPage);
+  if (hint != kNoPage && trail.head.generation == tree.generation().number &&
+      trail.head.fences.holds(key)) {
     const LockedPage page = tree.try_page(hint, key, 0, Access::kExclusive);
     if (page) return page;
   }
@@ -64,17 +64,13 @@ bool Inserter::add_to_leaf(const Tree& tree, const LockedPage& page, const Entry
 
 // A load in key order is done with a leaf when it moves on. Passing that leaf's first entries to
 // the one before it leaves every page at the fillfactor, wherever the splits happened to fall.
-void Inserter::note_insert(const Tree& tree, PageNumber page, const Head& head, const Key& key,
-                           const Fill& fill) {
-  const bool in_order = head.generation == last_head_.generation && key > last_key_;
-  const bool same_leaf = head.fences.low == last_head_.fences.low;
-  if (in_order && !same_leaf && in_key_order()) {
-    reshaper_.top_up(tree, last_head_.fences.low, fill);
-  }
-  ascending_ = in_order && same_leaf ? ascending_ + 1 : 0;
-  last_page_ = page;
-  last_head_ = head;
-  last_key_ = key;
+void Inserter::note_insert(const Tree& tree, Trail latest, const Fill& fill, Trail& trail) {
+  const bool in_order = latest.head.generation == trail.head.generation && latest.key > trail.key;
+  const bool same_leaf = latest.head.fences.low == trail.head.fences.low;
+  if (in_order && !same_leaf && trail.in_key_order())
+    reshaper_.top_up(tree, trail.head.fences.low, fill);
+  latest.ascending = in_order && same_leaf ? trail.ascending + 1 : 0;
+  trail = latest;
 }
 
 }  // namespace ubtree

@@ -5,7 +5,7 @@
 
 namespace ubtree {
 
-// Inserts entries one at a time, and remembers where the last one went.
+// Inserts entries one at a time, into any index of one layout.
 class Inserter {
  public:
   Inserter(const Layout& layout, Allocator& allocator)
@@ -20,28 +20,30 @@ class Inserter {
     kRetired,           // not inserted: the generation is gone
   };
 
+  // Where a caller's last entry went in one index.
+  struct Trail {
+    PageNumber page = kNoPage;
+    Head head{};
+    Key key{};
+    size_t ascending = 0;  // inserts in a row that went to that leaf in key order
+
+    // Fewer inserts would not pay for rewriting two leaves.
+    bool in_key_order() const { return ascending >= 16; }
+  };
+
   // Gives the entry its address in this tree, and inserts it.
-  Outcome insert(const Tree& tree, Entry& entry, const Fill& fill);
+  Outcome insert(const Tree& tree, Entry& entry, const Fill& fill, Trail& trail);
 
  private:
-  LockedPage lock_leaf(const Tree& tree, const Key& key);
+  static LockedPage lock_leaf(const Tree& tree, const Key& key, Trail& trail);
   bool add_to_leaf(const Tree& tree, const LockedPage& page, const Entry& entry);
-  void note_insert(const Tree& tree, PageNumber page, const Head& head, const Key& key,
-                   const Fill& fill);
-
-  // Fewer inserts would not pay for rewriting two leaves.
-  bool in_key_order() const { return ascending_ >= 16; }
+  void note_insert(const Tree& tree, Trail latest, const Fill& fill, Trail& trail);
 
   Allocator* allocator_;
   Contents contents_;
   Reshaper reshaper_;
   Bounder bounder_;
   Image image_;
-
-  PageNumber last_page_ = kNoPage;
-  Head last_head_{};
-  Key last_key_{};
-  size_t ascending_ = 0;  // inserts in a row that went to that leaf in key order
 };
 
 }  // namespace ubtree

@@ -19,8 +19,10 @@ void Sweeper::sweep(const Tree& tree, DeadRows* dead) {
   const uint64_t entries_before = census_.entries();
   unsigned level = 0;
   while (sweep_level(tree, level, dead)) ++level;
-  while (reshaper_.shorten(tree)) tree.pager().check_interrupts();
-  if (census_.entries() == entries_before) tree.forest().retire_if_empty(tree.generation().number);
+  for (; reshaper_.shorten(tree); ++work_.freed) tree.pager().check_interrupts();
+  if (census_.entries() == entries_before) {
+    work_.freed += tree.forest().retire_if_empty(tree.generation().number);
+  }
 }
 
 // Returns whether the tree has such a level. A page is merged only when the one after it has been
@@ -102,6 +104,7 @@ std::optional<Outline> Sweeper::merge(const Tree& tree, const Outline& left, con
   unsigned level = right.head.level;
   do {
     ++work_.merged;
+    ++work_.freed;
   } while (level > 0 && reshaper_.merge(tree, fence, --level, fill_));
   return merged;
 }

@@ -27,6 +27,7 @@ class Sweeper {
     uint64_t tightened = 0;  // pages
     uint64_t moved = 0;      // fences
     uint64_t merged = 0;     // pairs of pages
+    uint64_t freed = 0;      // pages
   };
 
   Sweeper(const Layout& layout, const Fill& fill, Allocator& allocator)

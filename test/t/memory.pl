@@ -12,7 +12,9 @@ my $inserts = setting('INSERTS', 150_000);
 my $node = server_with_oracle('node', "autovacuum = off\njit = off\nshared_buffers = 256MB\nmax_wal_size = 1GB");
 $node->safe_psql('postgres', q{
     CREATE FUNCTION memory() RETURNS bigint LANGUAGE plpgsql
-    AS 'BEGIN RETURN sum(used_bytes) FROM pg_backend_memory_contexts; END'});
+    AS 'BEGIN RETURN sum(used_bytes) FROM pg_backend_memory_contexts; END';
+    CREATE FUNCTION statement_memory() RETURNS bigint LANGUAGE sql
+    RETURN (SELECT sum(used_bytes) FROM pg_backend_memory_contexts WHERE name ~ 'ExecutorState|ubtree')});
 
 # What has been added between the second of ten samples and the last. The first fills the caches.
 my $GROWTH = 'SELECT samples[10] - samples[2] FROM (SELECT array_agg(used ORDER BY i) FILTER (WHERE used > 0)';
@@ -67,6 +69,17 @@ for my $method (@METHODS)
         500_000, "$method, $inserts inserts");
     is($node->safe_psql('postgres', "SELECT entries, generations > 1 FROM ubtree_stats('big_idx')"),
         "$inserts|t", "$method: which opened generations");
+
+    # The difference between the first partition and the last, for each of those between.
+    is_flat($node->safe_psql('postgres', "
+        CREATE TABLE spread_$method (part int, a int, b int, used bigint) PARTITION BY LIST (part);
+        SELECT format('CREATE TABLE ${method}_%s PARTITION OF spread_$method FOR VALUES IN (%1\$s)', generate_series(0, 20)) \\gexec
+        CREATE INDEX ON spread_$method USING $method (a, b);
+        INSERT INTO spread_$method
+        SELECT i / 3000, i * 7919 % 10007, i, CASE WHEN i % 3000 = 2999 THEN statement_memory() END
+        FROM (SELECT generate_series(0, 21 * 3000 - 1)) AS numbers (i);
+        SELECT (max(used) - min(used)) / 20 FROM spread_$method"),
+        8_000, "$method, each partition of an insert");
 }
 
 done_testing();

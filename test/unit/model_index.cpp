@@ -96,6 +96,7 @@ RowId ModelIndex::insert(const Point& point) {
   if (idle_inserters_.empty()) idle_inserters_.push_back(arena_.make<Inserter>(layout(), arena_));
   Inserter* inserter = idle_inserters_.back();
   idle_inserters_.pop_back();
+  Inserter::Trail trail = trail_;
 
   Arena arena;
   EntryArray entries(layout().slots, arena);
@@ -104,9 +105,10 @@ RowId ModelIndex::insert(const Point& point) {
     const Generation newest = forest_.read_meta().newest();
     Map map;
     if (!forest_.read_map(newest, map)) continue;
-    outcome = inserter->insert(Tree(forest_, newest, map), entries[0], fill_);
+    outcome = inserter->insert(Tree(forest_, newest, map), entries[0], fill_, trail);
   }
   idle_inserters_.push_back(inserter);
+  trail_ = trail;
   model_[entries[0].key.row] = point;
   return entries[0].key.row;
 }

@@ -70,6 +70,7 @@ class ModelIndex {
   uint32_t rows_made_ = 0;
   Arena arena_;
   std::vector<Inserter*> idle_inserters_;
+  Inserter::Trail trail_;
 };
 
 // Mostly below `spread`, but now and then anywhere, or with any mark.

@@ -106,6 +106,7 @@ void expect_no_degeneration(const Fill& fill, bool backwards) {
   Arena arena;
   ModelIndex index(layout, {});
   Inserter inserter(layout, arena);
+  Inserter::Trail trail;
   EntryArray entries(layout.slots, arena);
   Entry& entry = entries.append();
 
@@ -121,7 +122,7 @@ void expect_no_degeneration(const Fill& fill, bool backwards) {
             Coordinate(s < 2 ? grid.span(s, cell.low[s], cell.high[s]).low : random());
       }
       entry.key.row = row_id(i, 1);
-      inserter.insert(tree, entry, fill);
+      inserter.insert(tree, entry, fill, trail);
       ASSERT_EQ(entry.key.address, address);
     }
   });

@@ -114,9 +114,8 @@ SELECT esql_run('SELECT MIN(ea), MIN(compno), MAX(ea) FROM vpddb');
 SELECT esql('SELECT COUNT(ea) FROM vpddb WHEN EVERY Tuesday - Thursday') \gexec
 SELECT count(*) FROM vpddb WHERE extract(isodow FROM compdatetime) BETWEEN 2 AND 4;
 
--- Where the period is open, the column's extent comes from the two ends of the index's sorted reading.
-SELECT checked(query, 'Index Cond: ' || :'windows'),
-       rows_by(query, '{index,indexonly}', $$Order By: [^\n]*'ASC.*Order By: [^\n]*'DESC$$) = rows_by(query, '{seq}', '')
+-- The index gets windows where the period is open too, and nothing else reads the table.
+SELECT checked(query, 'Index Cond: ' || :'windows'), plan_of(query) !~ 'InitPlan'
 FROM unnest('{"",STARTING 1991-06-01}'::text[]) AS period,
      esql(format('SELECT compno FROM vpddb WHEN %s EVERY Sat "1:00" - "3:00"', period)) AS query;
 
@@ -166,7 +165,6 @@ SELECT error_of(format('SELECT esql(%L, streets => ''streets'')', query)) FROM u
     'SELECT ea WHEN STARTING "infinity"',
     'SELECT ea WHEN STARTING "1991-01-01" FOR -1 DAYS',
     'SELECT ea WHEN STARTING "1991-01-01" FOR 999999 YEARS',
-    'SELECT ea WHEN STARTING "1991-01-01" FOR 3000 YEARS EVERY "10:00" - "11:00"',
     'SELECT ea WHERE ' || repeat('(', 101) || 'ea = 1' || repeat(')', 101),
     'SELECT ea' || repeat(', ea', 1664),
     rpad('SELECT ea', 1048577),

@@ -21,6 +21,7 @@ BEGIN
     EXECUTE format('CREATE TABLE typed AS SELECT id, x::%1$s, y::%1$s, at::%2$s FROM base',
                    coordinate, moment);
     EXECUTE format('CREATE INDEX ON typed USING %s (x, y, at)', method());
+    ANALYZE typed;
     FOREACH pair SLICE 1 IN ARRAY ARRAY[
         ['WHERE CENTER = (-2, 3) RADIUS = 13 WHEN STARTING "1991-03-31 01:00" FOR 2 WEEKS
           EVERY Sat "22:00" - Mon "0:00"',

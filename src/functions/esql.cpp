@@ -15,17 +15,11 @@ enum Argument { kQuery, kX, kY, kAt, kStreets };
 // For a query without FROM. The default names of the columns are those of this table too.
 constexpr language::DottedName kDefaultTable{{{{"vpddb"}}}, 1};
 
-const char* output_sql(const Output& output) {
-  const char* column = output.column.count == 0 ? "*" : name_sql(output.column);
-  if (output.aggregate.empty()) return column;
-  return psprintf("%s(%s)", server_string(output.aggregate), column);
-}
-
-void write_select_from(const Select& select, StringInfo sql) {
+void write_select_from(const Select& select, Scope& scope, StringInfo sql) {
   if (select.outputs.empty()) appendStringInfoString(sql, "SELECT *");
   const char* separator = "SELECT ";
   for (const Output& output : select.outputs) {
-    appendStringInfo(sql, "%s%s", std::exchange(separator, ", "), output_sql(output));
+    appendStringInfo(sql, "%s%s", std::exchange(separator, ", "), output_sql(output, scope));
   }
   separator = "\nFROM ";
   for (const language::DottedName& table : select.tables) {
@@ -44,14 +38,6 @@ void write_groups(const Select& select, StringInfo sql) {
   }
 }
 
-const char* operand_sql(const Comparison& comparison, Scope& scope) {
-  if (comparison.operand == Comparison::kNumber) return number_sql(comparison.number);
-  if (comparison.operand == Comparison::kString) return string_sql(comparison.string);
-  const language::DottedName& name = comparison.name;
-  if (name.count > 1 || scope.has_column(name.parts[0])) return name_sql(name);
-  return string_sql(name.parts[0].text);
-}
-
 const char* conditions_sql(const Vector<Comparison>& conditions, Scope& scope) {
   constexpr const char* kLinks[] = {"", " AND ", " OR "};
   StringInfoData sql;
@@ -60,16 +46,43 @@ const char* conditions_sql(const Vector<Comparison>& conditions, Scope& scope) {
     CHECK_FOR_INTERRUPTS();
     appendStringInfoString(&sql, kLinks[comparison.link]);
     for (unsigned i = 0; i < comparison.opens; ++i) appendStringInfoChar(&sql, '(');
-    appendStringInfo(&sql, "%s %s %s", name_sql(comparison.column),
-                     server_string(comparison.symbol), operand_sql(comparison, scope));
+    appendStringInfoString(&sql, comparison_sql(comparison, scope));
     for (unsigned i = 0; i < comparison.closes; ++i) appendStringInfoChar(&sql, ')');
   }
   return conditions.size() == 1 ? sql.data : psprintf("(%s)", sql.data);
 }
 
-// The functions are strict in all arguments but `streets`.
-bool has_null_argument(FunctionCallInfo fcinfo) {
-  return PG_ARGISNULL(kQuery) || PG_ARGISNULL(kX) || PG_ARGISNULL(kY) || PG_ARGISNULL(kAt);
+Oid streets_of(FunctionCallInfo fcinfo) {
+  return PG_ARGISNULL(kStreets) ? InvalidOid : PG_GETARG_OID(kStreets);
+}
+
+// Returns false if the result is null: the functions are strict in all arguments but `streets`.
+bool check_arguments(FunctionCallInfo fcinfo) {
+  if (OidIsValid(streets_of(fcinfo))) check_may_select(streets_of(fcinfo));
+  return !(PG_ARGISNULL(kQuery) || PG_ARGISNULL(kX) || PG_ARGISNULL(kY) || PG_ARGISNULL(kAt));
+}
+
+// The command counter moves on only past a command that wrote. In parallel mode none can.
+CommandId next_command() {
+  if (!IsInParallelMode()) CommandCounterIncrement();
+  return GetCurrentCommandId(false);
+}
+
+// SPI's read_only would still let a volatile function in a view or a policy write. A read-only
+// transaction stops most of that. What it allows, as in temporary tables and large objects, is
+// undone by the error here. After any error, the abort of the transaction or subtransaction
+// restores the flag.
+template <typename Work>
+void without_writing(Work work) {
+  const CommandId command = next_command();
+  const bool was_read_only = std::exchange(XactReadOnly, true);
+  work();
+  if (next_command() != command) {
+    ereport(ERROR, errcode(ERRCODE_READ_ONLY_SQL_TRANSACTION),
+            errmsg("cannot write during an ESQL query"),
+            errdetail("A function that one of its views or tables calls has tried to."));
+  }
+  XactReadOnly = was_read_only;
 }
 
 const char* translation(FunctionCallInfo fcinfo) {
@@ -86,18 +99,17 @@ const char* translation(FunctionCallInfo fcinfo) {
     return scope.column(NameStr(*PG_GETARG_NAME(argument)), argument_name);
   };
   StringInfo sql = makeStringInfo();
-  write_select_from(select, sql);
+  write_select_from(select, scope, sql);
+  const Extension extension(get_func_namespace(fcinfo->flinfo->fn_oid));
   WhereClause where(sql);
   if (select.area.shape != language::Area::kEverywhere) {
     const Column x = column(kX, "x");
     const Column y = column(kY, "y");
-    add_area(select.area, x, y, PG_ARGISNULL(kStreets) ? InvalidOid : PG_GETARG_OID(kStreets),
-             where);
+    add_area(select.area, x, y, streets_of(fcinfo), extension, where);
   }
   if (!select.conditions.empty()) where.add(conditions_sql(select.conditions, scope));
   if (!select.times.start.empty() || !select.times.schedule.empty()) {
-    add_times(select.times, query, column(kAt, "at"), get_func_namespace(fcinfo->flinfo->fn_oid),
-              where);
+    add_times(select.times, query, column(kAt, "at"), extension, where);
   }
   write_groups(select, sql);
   return sql->data;
@@ -136,9 +148,6 @@ TupleDesc columns_of(const char* sql) {
 }
 
 void run(FunctionCallInfo fcinfo, const ResultSet& result) {
-  // SPI's read_only would still let a volatile function in a view write. After an error, the abort
-  // of the transaction or subtransaction restores the flag.
-  const bool was_read_only = std::exchange(XactReadOnly, true);
   if (SPI_connect() != SPI_OK_CONNECT) elog(ERROR, "SPI_connect failed");
   const char* sql = translation(fcinfo);
   const char* as_objects = psprintf("SELECT pg_catalog.to_jsonb(result.*) FROM (%s) AS result %s",
@@ -152,19 +161,22 @@ void run(FunctionCallInfo fcinfo, const ResultSet& result) {
   const int status = SPI_execute_extended(as_objects, &options);
   if (status < 0) elog(ERROR, "SPI_execute_extended failed: %s", SPI_result_code_string(status));
   SPI_finish();
-  XactReadOnly = was_read_only;
 }
 
 }  // namespace
 }  // namespace ubtree::esql
 
 UBTREE_SQL_FUNCTION(ubtree_esql) {
-  if (ubtree::esql::has_null_argument(fcinfo)) PG_RETURN_NULL();
-  PG_RETURN_TEXT_P(cstring_to_text(ubtree::esql::translation(fcinfo)));
+  if (!ubtree::esql::check_arguments(fcinfo)) PG_RETURN_NULL();
+  const char* sql = nullptr;
+  ubtree::esql::without_writing([&] { sql = ubtree::esql::translation(fcinfo); });
+  PG_RETURN_TEXT_P(cstring_to_text(sql));
 }
 
 UBTREE_SQL_FUNCTION(ubtree_esql_run) {
   const ubtree::ResultSet result(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
-  if (!ubtree::esql::has_null_argument(fcinfo)) ubtree::esql::run(fcinfo, result);
+  if (ubtree::esql::check_arguments(fcinfo)) {
+    ubtree::esql::without_writing([&] { ubtree::esql::run(fcinfo, result); });
+  }
   PG_RETURN_VOID();
 }

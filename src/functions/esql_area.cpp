@@ -1,13 +1,15 @@
 // SQUARE, CENTER and STREET.
 #include "functions/esql_conditions.h"
-#include "language/street.h"
+#include "functions/esql_streets.h"
 #include "server/context_allocator.h"
-#include "server/relations.h"
 
 namespace ubtree::esql {
 namespace {
 
 using language::Area;
+
+// The most by which a distance in double precision is off, as a share of the coordinates.
+constexpr double kDistancePrecision = 16 * std::numeric_limits<double>::epsilon();
 
 // A value of type numeric. Sums and products are exact, so a point on a border is never lost.
 class Decimal {
@@ -26,7 +28,9 @@ class Decimal {
   Decimal floor() const { return Decimal(DirectFunctionCall1(numeric_floor, value_)); }
   Decimal ceiling() const { return Decimal(DirectFunctionCall1(numeric_ceil, value_)); }
 
-  double to_double() const { return DatumGetFloat8(DirectFunctionCall1(numeric_float8, value_)); }
+  // Both give the nearest, which may be zero or infinite.
+  double to_double() const { return std::strtod(sql(), nullptr); }
+  float to_float() const { return std::strtof(sql(), nullptr); }
   const char* sql() const { return DatumGetCString(DirectFunctionCall1(numeric_out, value_)); }
 
  private:
@@ -51,22 +55,51 @@ void check_coordinate(const Column& column) {
                  format_type_be(column.type)));
 }
 
-// With a fraction in a bound, the server would cast an integer column, and pass over its index.
-void add_bounds(const Column& column, Decimal a, Decimal b, WhereClause& where) {
-  Decimal low = std::min(a, b);
-  Decimal high = std::max(a, b);
-  if (is_integer(column.type)) {
-    low = low.ceiling();
-    high = high.floor();
+// Bounds have the column's kind of type, or the server would cast the column and pass over its
+// index. A float is rounded as it would be if it were stored, and no area holds an infinite one.
+std::pair<const char*, const char*> bounds_sql(Oid type, Decimal low, Decimal high) {
+  if (is_integer(type)) {
+    return {std::max(low.ceiling(), Decimal("-9223372036854775808")).sql(),
+            std::min(high.floor(), Decimal("9223372036854775807")).sql()};
   }
-  where.add(psprintf("%s BETWEEN %s AND %s", column.sql, low.sql(), high.sql()));
+  if (type == FLOAT4OID) {
+    constexpr float kGreatest = std::numeric_limits<float>::max();
+    return {float_sql(std::max(low.to_float(), -kGreatest), type),
+            float_sql(std::min(high.to_float(), kGreatest), type)};
+  }
+  if (type == FLOAT8OID) {
+    constexpr double kGreatest = std::numeric_limits<double>::max();
+    return {float_sql(std::max(low.to_double(), -kGreatest), type),
+            float_sql(std::min(high.to_double(), kGreatest), type)};
+  }
+  return {low.sql(), high.sql()};
 }
 
-// In numeric, which cannot overflow here. A direct cast from real would keep only six digits.
-const char* squared_difference(const Column& column, Decimal center) {
-  const char* difference = psprintf("(%s%s::numeric - %s)", column.sql,
-                                    column.type == FLOAT4OID ? "::float8" : "", center.sql());
-  return psprintf("%s * %s", difference, difference);
+void add_bounds(const Column& column, Decimal a, Decimal b, WhereClause& where) {
+  const auto [low, high] = bounds_sql(column.type, std::min(a, b), std::max(a, b));
+  where.add(operation_sql(column.sql, ">=", low));
+  where.add(operation_sql(column.sql, "<=", high));
+}
+
+// A float stands for the shortest decimal that reads as it. A cast to numeric would drop digits of
+// that, and one from real to double precision would add some.
+const char* decimal_sql(const Column& column, Oid type, const Extension& extension) {
+  if (!is_float(column.type)) return cast_sql(column.sql, type);
+  return cast_sql(extension.is_updated()
+                      ? psprintf("%s(%s)", extension.function_sql("esql_digits"), column.base_sql())
+                      : cast_sql(column.sql, TEXTOID),
+                  type);
+}
+
+const char* point_sql(const char* x, const char* y) {
+  return psprintf("pg_catalog.point(%s, %s)", x, y);
+}
+
+// In numeric, which cannot overflow here.
+const char* squared_difference(const Column& column, Decimal center, const Extension& extension) {
+  const char* difference = psprintf(
+      "(%s)", operation_sql(decimal_sql(column, NUMERICOID, extension), "-", center.sql()));
+  return psprintf("(%s)", operation_sql(difference, "*", difference));
 }
 
 Decimal distance_of(const Area& area, const char* keyword) {
@@ -78,71 +111,49 @@ Decimal distance_of(const Area& area, const char* keyword) {
   return distance;
 }
 
-void add_circle(const Area& area, const Column& x, const Column& y, WhereClause& where) {
+// Floating point decides for all rows but those so near the rim that its rounding could matter.
+void add_circle(const Area& area, const Column& x, const Column& y, const Extension& extension,
+                WhereClause& where) {
   const Decimal center_x(area.numbers[0]);
   const Decimal center_y(area.numbers[1]);
   const Decimal radius = distance_of(area, "RADIUS");
   add_bounds(x, center_x - radius, center_x + radius, where);
   add_bounds(y, center_y - radius, center_y + radius, where);
-  where.add(psprintf("%s\n    + %s <= %s", squared_difference(x, center_x),
-                     squared_difference(y, center_y), (radius * radius).sql()));
-}
+  const char* sum =
+      operation_sql(psprintf("%s\n       ", squared_difference(x, center_x, extension)), "+",
+                    squared_difference(y, center_y, extension));
+  const char* exact = operation_sql(sum, "<=", (radius * radius).sql());
 
-// Leaves the street's rows in SPI_tuptable.
-void select_blocks(Oid streets, const char* street) {
-  if (!OidIsValid(streets)) {
-    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("a query with STREET needs a table of streets"),
-            errhint("Name it in the argument \"streets\"."));
+  constexpr double kFarFromOverflow = 1e300;
+  const Vertex center{center_x.to_double(), center_y.to_double()};
+  const double reach = std::abs(center.x) + std::abs(center.y) + 2 * radius.to_double();
+  if (x.type == NUMERICOID || y.type == NUMERICOID || reach > kFarFromOverflow) {
+    where.add(exact);
+    return;
   }
-  const char* table = relation_name(streets);
-  for (const char* column : {"name", "first_number", "last_number", "line"}) {
-    if (get_attnum(streets, column) != InvalidAttrNumber) continue;
-    ereport(
-        ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
-        errmsg("table of streets \"%s\" has no column \"%s\"", table, column),
-        errhint("It needs name text, first_number integer, last_number integer and line path."));
-  }
-
-  const char* sql = psprintf(
-      "SELECT first_number::float8, last_number::float8, line::pg_catalog.path FROM %s "
-      "WHERE lower(name) = lower(%s) ORDER BY 1, 2",
-      relation_sql(streets), quote_literal_cstr(street));
-  if (SPI_execute(sql, true, 0) != SPI_OK_SELECT) elog(ERROR, "could not read the streets");
-  if (SPI_processed == 0) {
-    ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
-            errmsg("street \"%s\" is not in table \"%s\"", street, table));
-  }
-}
-
-language::Block block_in_row(uint64 row, const char* street, Vector<Vertex>& line) {
-  Datum values[3];
-  bool nulls[3];
-  heap_deform_tuple(SPI_tuptable->vals[row], SPI_tuptable->tupdesc, values, nulls);
-  bool sound = !nulls[0] && !nulls[1] && !nulls[2] &&
-               std::isfinite(DatumGetFloat8(values[0]) - DatumGetFloat8(values[1]));
-  line.clear();
-  if (sound) {
-    const PATH* path = DatumGetPathP(values[2]);
-    for (int i = 0; i < path->npts + (path->closed ? 1 : 0); ++i) {
-      const Point& point = path->p[i % path->npts];
-      sound = sound && std::isfinite(point.x) && std::isfinite(point.y);
-      line.push_back({point.x, point.y});
-    }
-  }
-  if (!sound) {
-    ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
-            errmsg("street \"%s\" has a null or non-finite house number or line", street));
-  }
-  return {{line.data(), line.size()}, DatumGetFloat8(values[0]), DatumGetFloat8(values[1])};
+  const double precision = x.type == FLOAT4OID || y.type == FLOAT4OID
+                               ? std::numeric_limits<float>::epsilon()
+                               : kDistancePrecision;
+  const double doubt = reach * precision + std::numeric_limits<float>::min();
+  const char* distance = operation_sql(
+      point_sql(x.sql, y.sql), "<->",
+      psprintf("pg_catalog.point '(%s,%s)'", exact_digits(center.x), exact_digits(center.y)));
+  const auto within = [distance](double limit) {
+    return operation_sql(distance, "<=", float_sql(limit, FLOAT8OID));
+  };
+  where.add(psprintf("(%s\n    OR %s\n    AND %s)", within(radius.to_double() - doubt),
+                     within(radius.to_double() + doubt), exact));
 }
 
 // The stretches of a street's blocks: their bounding box, and the condition for being near any.
 class Corridor {
  public:
-  // A distance from a slanting line is rounded, and so gets the geometric operators' tolerance.
-  Corridor(const Column& x, const Column& y, Decimal distance)
-      : x_(&x), y_(&y), distance_(distance + Decimal("0.000001")) {
+  Corridor(const Column& x, const Column& y, Decimal distance, const Extension& extension)
+      : x_(&x), y_(&y), distance_(distance) {
+    const auto coordinate = [&](const Column& column) {
+      return column.type == FLOAT4OID ? decimal_sql(column, FLOAT8OID, extension) : column.sql;
+    };
+    point_ = point_sql(coordinate(x), coordinate(y));
     initStringInfo(&near_);
   }
 
@@ -150,8 +161,8 @@ class Corridor {
 
   void include(const Vector<Vertex>& stretch) {
     if (stretch.empty()) return;
-    appendStringInfo(&near_, "%spoint(%s, %s) <-> path '", empty() ? "" : "\n    OR ", x_->sql,
-                     y_->sql);
+    appendStringInfo(&near_, "%s%s", empty() ? "" : "\n    OR ",
+                     operation_sql(point_, "<->", "pg_catalog.path '"));
     char separator = '[';
     for (const Vertex& vertex : stretch) {
       CHECK_FOR_INTERRUPTS();
@@ -160,7 +171,7 @@ class Corridor {
       low_ = {std::min(low_.x, vertex.x), std::min(low_.y, vertex.y)};
       high_ = {std::max(high_.x, vertex.x), std::max(high_.y, vertex.y)};
     }
-    appendStringInfo(&near_, "]' <= %s", distance_.sql());
+    appendStringInfoString(&near_, operation_sql("]'", "<=", reach().sql()));
   }
 
   void add_to(WhereClause& where) const {
@@ -172,13 +183,21 @@ class Corridor {
  private:
   static constexpr double kFar = std::numeric_limits<double>::infinity();
 
+  // A distance from a slanting line is rounded, and so gets the geometric operators' tolerance, or
+  // more where the coordinates are too large for that.
+  Decimal reach() const {
+    const double farthest = std::max({-low_.x, -low_.y, high_.x, high_.y});
+    return distance_ + Decimal(exact_digits(std::max(EPSILON, farthest * kDistancePrecision)));
+  }
+
   void add_side(const Column& column, double low, double high, WhereClause& where) const {
-    add_bounds(column, Decimal(exact_digits(low)) - distance_,
-               Decimal(exact_digits(high)) + distance_, where);
+    add_bounds(column, Decimal(exact_digits(low)) - reach(), Decimal(exact_digits(high)) + reach(),
+               where);
   }
 
   const Column* x_;
   const Column* y_;
+  const char* point_;
   Decimal distance_;
   StringInfoData near_;
   Vertex low_{kFar, kFar};
@@ -186,11 +205,11 @@ class Corridor {
 };
 
 void add_street(const Area& area, const Column& x, const Column& y, Oid streets,
-                WhereClause& where) {
+                const Extension& extension, WhereClause& where) {
   const char* street = server_string(area.street);
   const Decimal a(area.numbers[0]);
   const Decimal b(area.numbers[1]);
-  Corridor corridor(x, y, distance_of(area, "DISTANCE"));
+  Corridor corridor(x, y, distance_of(area, "DISTANCE"), extension);
 
   if (SPI_connect() != SPI_OK_CONNECT) elog(ERROR, "SPI_connect failed");
   select_blocks(streets, street);
@@ -215,13 +234,14 @@ void add_street(const Area& area, const Column& x, const Column& y, Oid streets,
 
 }  // namespace
 
-void add_area(const Area& area, const Column& x, const Column& y, Oid streets, WhereClause& where) {
+void add_area(const Area& area, const Column& x, const Column& y, Oid streets,
+              const Extension& extension, WhereClause& where) {
   check_coordinate(x);
   check_coordinate(y);
   if (area.shape == Area::kCircle) {
-    add_circle(area, x, y, where);
+    add_circle(area, x, y, extension, where);
   } else if (area.shape == Area::kStreet) {
-    add_street(area, x, y, streets, where);
+    add_street(area, x, y, streets, extension, where);
   } else {
     add_bounds(x, Decimal(area.numbers[0]), Decimal(area.numbers[2]), where);
     add_bounds(y, Decimal(area.numbers[1]), Decimal(area.numbers[3]), where);
@@ -229,3 +249,11 @@ void add_area(const Area& area, const Column& x, const Column& y, Oid streets, W
 }
 
 }  // namespace ubtree::esql
+
+UBTREE_SQL_FUNCTION(ubtree_esql_digits_real) {
+  PG_RETURN_TEXT_P(cstring_to_text(float_to_shortest_decimal(PG_GETARG_FLOAT4(0))));
+}
+
+UBTREE_SQL_FUNCTION(ubtree_esql_digits_double) {
+  PG_RETURN_TEXT_P(cstring_to_text(double_to_shortest_decimal(PG_GETARG_FLOAT8(0))));
+}

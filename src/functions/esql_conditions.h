@@ -1,5 +1,6 @@
-// The conditions in SQL for the spatial and the temporal part of an ESQL query. They include plain
-// comparisons of each column with constants of a type that an index on it can take.
+// The parts of an ESQL query in SQL, where every function, operator and type has its schema. Areas
+// and periods include plain comparisons of each column with constants of a type that an index can
+// take.
 #pragma once
 
 #include "functions/esql_scope.h"
@@ -21,13 +22,18 @@ class WhereClause {
   const char* keyword_ = "WHERE";
 };
 
+const char* output_sql(const language::Output& output, Scope& scope);
+
+// Without the parentheses, AND or OR around it.
+const char* comparison_sql(const language::Comparison& comparison, Scope& scope);
+
 // `streets` may be invalid. If the area is along a street, it is read now, with the caller's
 // rights.
 void add_area(const language::Area& area, const Column& x, const Column& y, Oid streets,
-              WhereClause& where);
+              const Extension& extension, WhereClause& where);
 
-// `times` were parsed from `query`. `schema` is the extension's.
-void add_times(const language::Times& times, const TypedText& query, const Column& at, Oid schema,
-               WhereClause& where);
+// `times` were parsed from `query`.
+void add_times(const language::Times& times, const TypedText& query, const Column& at,
+               const Extension& extension, WhereClause& where);
 
 }  // namespace ubtree::esql

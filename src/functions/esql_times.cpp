@@ -1,6 +1,7 @@
 // STARTING, FOR and EVERY.
 #include "functions/esql_conditions.h"
-#include "functions/recurring.h"
+#include "functions/esql_during.h"
+#include "language/query_start.h"
 #include "server/context_allocator.h"
 #include "types/literals.h"
 
@@ -9,18 +10,19 @@ namespace {
 
 using language::Times;
 
+// The most that the SQL lists for a period. Beyond that, it tests each row.
+constexpr double kMostPeriodWindows = 10'000;
+
 // Times for a column of type timestamptz are instants, and for the other two wall-clock times.
 struct TimeType {
   Oid oid;
-  const char* name;
   const char* range;
 
   bool zoned() const { return oid == TIMESTAMPTZOID; }
 };
 
-constexpr TimeType kTimeTypes[] = {{TIMESTAMPOID, "timestamp", "tsrange"},
-                                   {TIMESTAMPTZOID, "timestamptz", "tstzrange"},
-                                   {DATEOID, "date", "daterange"}};
+constexpr TimeType kTimeTypes[] = {
+    {TIMESTAMPOID, "tsrange"}, {TIMESTAMPTZOID, "tstzrange"}, {DATEOID, "daterange"}};
 
 TimeType type_of(const Column& at) {
   for (const TimeType& type : kTimeTypes) {
@@ -46,12 +48,24 @@ void tell_position(void* position) {
   errcontext("period at position %d of the ESQL query", *static_cast<int*>(position));
 }
 
+void check_offset(std::string_view start) {
+  ContextAllocator allocator;
+  const std::string_view doubtful = language::doubtful_offset(language::tidied(start, allocator));
+  if (doubtful.empty()) return;
+  ereport(ERROR, errcode(ERRCODE_INVALID_DATETIME_FORMAT),
+          errmsg("STARTING takes one time, and \"%s\" is not clearly its offset from UTC",
+                 server_string(doubtful.substr(0, doubtful.find('"')))),
+          errhint("Write a period as STARTING \"Jan 6, 2024 9am\" FOR 2 HOURS, and an offset as in "
+                  "\"2024-01-06 09:00:00-11:00\"."));
+}
+
 Period period_of(const Times& times, const TypedText& query, TimeType type) {
   if (times.start.empty()) return {};
   int position = language::position_of(times.start_source, query.utf8());
   ErrorContextCallback context{error_context_stack, tell_position, &position};
   error_context_stack = &context;
 
+  check_offset(times.start_source);
   const Datum start = parsed_by(type.zoned() ? timestamptz_in : timestamp_in, times.start);
   if (TIMESTAMP_NOT_FINITE(DatumGetTimestamp(start))) {
     ereport(ERROR, errcode(ERRCODE_DATETIME_VALUE_OUT_OF_RANGE),
@@ -70,63 +84,56 @@ Period period_of(const Times& times, const TypedText& query, TimeType type) {
 const char* time_sql(Timestamp time, TimeType type) {
   StringInfo text = makeStringInfo();
   motion::append_time(text, time, type.zoned());
-  return psprintf("%s '%s'", type.zoned() ? "timestamptz" : "timestamp", text->data);
+  return psprintf("pg_catalog.%s '%s'", type.zoned() ? "timestamptz" : "timestamp", text->data);
 }
 
-// Refuses now what would be refused when the SQL is planned.
-void check_window_count(std::string_view every, Timestamp start, Timestamp end, TimeType type) {
+bool has_few_windows(std::string_view every, Timestamp start, Timestamp end) {
   ContextAllocator allocator;
   language::Schedule schedule(allocator);
-  if (schedule.parse(every, language::End::kIncluded)) elog(ERROR, "schedule no longer parses");
-  Vector<language::Window> windows(allocator);
-  list_windows(schedule, {edge_of(start, false), edge_of(end, true)},
-               {type.zoned() ? session_timezone : nullptr}, windows);
-  windows.release();
+  if (schedule.parse(every, language::End::kIncluded)) elog(ERROR, "schedule does not parse again");
+  const double microseconds = static_cast<double>(end) - static_cast<double>(start);
+  return windows_in(microseconds / USECS_PER_SEC, schedule) <= kMostPeriodWindows;
 }
 
-const char* windows_sql(std::string_view every, const char* first, const char* last, TimeType type,
-                        Oid schema) {
-  const char* zone =
-      type.zoned() ? psprintf(", %s", quote_literal_cstr(pg_get_timezone_name(session_timezone)))
-                   : "";
-  return psprintf("%s.esql_every(\n        %s(%s, %s, '[]'),\n        %s%s)",
-                  identifier_sql(get_namespace_name(schema)), type.range, first, last,
-                  string_sql(every), zone);
+// The last arguments of esql_every and esql_during.
+const char* schedule_sql(std::string_view every, TimeType type) {
+  const char* schedule = cast_sql(string_sql(every), TEXTOID);
+  if (!type.zoned()) return schedule;
+  return psprintf("%s, %s", schedule,
+                  cast_sql(quote_literal_cstr(pg_get_timezone_name(session_timezone)), TEXTOID));
 }
 
-void add_schedule(std::string_view every, const Period& period, const Column& at, TimeType type,
-                  Oid schema, WhereClause& where) {
-  // <@ takes only the very type of a range's elements.
-  const char* element = at.is_domain ? psprintf("%s::%s", at.sql, type.name) : at.sql;
-  if (period.start && period.end) {
-    check_window_count(every, *period.start, *period.end, type);
-    const char* cast = type.oid == DATEOID ? "::date" : "";
-    where.add(
-        psprintf("%s <@ %s", element,
-                 windows_sql(every, psprintf("%s%s", time_sql(*period.start, type), cast),
-                             psprintf("%s%s", time_sql(*period.end, type), cast), type, schema)));
-    return;
+const char* every_sql(std::string_view every, const Period& period, const Column& at, TimeType type,
+                      const Extension& extension) {
+  const char* time = at.base_sql();
+  const auto in_windows = [&](const char* first, const char* last) {
+    return operation_sql(time, "<@",
+                         psprintf("%s(\n        pg_catalog.%s(%s, %s, '[]'),\n        %s)",
+                                  extension.function_sql("esql_every"), type.range, first, last,
+                                  schedule_sql(every, type)));
+  };
+  if (period.start && period.end && has_few_windows(every, *period.start, *period.end)) {
+    const auto bound = [type](Timestamp value) {
+      return type.oid == DATEOID ? cast_sql(time_sql(value, type), DATEOID) : time_sql(value, type);
+    };
+    return in_windows(bound(*period.start), bound(*period.end));
   }
-
-  // The column's extent is found when the SQL runs, so the SQL stays right as the table changes.
-  const char* least = psprintf("min(%s)", at.sql);
-  const char* from =
-      period.start ? psprintf(">= %s", time_sql(*period.start, type)) : "> '-infinity'";
-  where.add(psprintf(
-      "%s <@ (SELECT %s\n    FROM %s WHERE %s %s AND %s < 'infinity'\n    HAVING %s IS NOT NULL)",
-      element, windows_sql(every, least, psprintf("max(%s)", at.sql), type, schema), at.table_sql,
-      at.sql, from, at.sql, least));
+  if (extension.is_updated()) {
+    return psprintf("%s(%s, %s)", extension.function_sql("esql_during"), time,
+                    schedule_sql(every, type));
+  }
+  return psprintf("CASE WHEN pg_catalog.isfinite(%s) THEN %s END", time, in_windows(time, time));
 }
 
 }  // namespace
 
-void add_times(const Times& times, const TypedText& query, const Column& at, Oid schema,
-               WhereClause& where) {
+void add_times(const Times& times, const TypedText& query, const Column& at,
+               const Extension& extension, WhereClause& where) {
   const TimeType type = type_of(at);
   const Period period = period_of(times, query, type);
-  if (period.start) where.add(psprintf("%s >= %s", at.sql, time_sql(*period.start, type)));
-  if (period.end) where.add(psprintf("%s <= %s", at.sql, time_sql(*period.end, type)));
-  if (!times.schedule.empty()) add_schedule(times.schedule, period, at, type, schema, where);
+  if (period.start) where.add(operation_sql(at.sql, ">=", time_sql(*period.start, type)));
+  if (period.end) where.add(operation_sql(at.sql, "<=", time_sql(*period.end, type)));
+  if (!times.schedule.empty()) where.add(every_sql(times.schedule, period, at, type, extension));
 }
 
 }  // namespace ubtree::esql

@@ -21,6 +21,10 @@ char* server_string(std::string_view utf8) {
   return needs_conversion(copy) ? pg_any_to_server(copy, utf8.size(), PG_UTF8) : copy;
 }
 
+const char* utf8_string(const char* string) {
+  return needs_conversion(string) ? pg_server_to_any(string, strlen(string), PG_UTF8) : string;
+}
+
 TypedText::TypedText(Datum argument, const char* what) : what_(what) {
   const size_t bytes = toast_raw_datum_size(argument) - VARHDRSZ;
   if (bytes > kMaxBytes) {
@@ -28,7 +32,7 @@ TypedText::TypedText(Datum argument, const char* what) : what_(what) {
             errdetail("It has %zu bytes, and the limit is %zu.", bytes, kMaxBytes));
   }
   original_ = TextDatumGetCString(argument);
-  utf8_ = needs_conversion(original_) ? pg_server_to_any(original_, bytes, PG_UTF8) : original_;
+  utf8_ = utf8_string(original_);
 }
 
 void TypedText::report(const language::ParseError& error, int syntax_code) const {

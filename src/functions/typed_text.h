@@ -27,4 +27,7 @@ class TypedText {
 // A copy in the database's encoding.
 char* server_string(std::string_view utf8);
 
+// The string in UTF-8, which may be the string itself.
+const char* utf8_string(const char* string);
+
 }  // namespace ubtree

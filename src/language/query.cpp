@@ -200,6 +200,7 @@ void QueryParser::read_tuple(size_t count) {
 void QueryParser::read_street() {
   if (scanner_.at(Token::kString)) {
     select_->area.street = tidied(unquoted(scanner_.take(), *allocator_), *allocator_);
+    scanner_.accept(",");
     scanner_.expect("range", "RANGE");
   } else {
     read_street_name();
@@ -222,13 +223,14 @@ void QueryParser::read_street_name() {
     return next.kind == Token::kNumber || next.is_any({"=", "#", "-", "+"});
   };
   if (prose.at(Token::kEnd) || at_range() || scanner_.at(Token::kUnclosedString)) {
-    scanner_.fail("the name of a street");
+    return scanner_.fail("the name of a street");
   }
 
-  string_view name = prose.peek().source;
-  while (!prose.at(Token::kEnd) && !at_range()) name = stretch(name, prose.take().source);
-  select_->area.street = tidied(name, *allocator_);
+  while (!prose.at(Token::kEnd) && !at_range()) prose.take();
   const Token range = prose.take();
+  string_view name = tidied({scanner_.rest().data(), range.source.data()}, *allocator_);
+  if (name.ends_with(',')) name.remove_suffix(1);
+  select_->area.street = name;
   scanner_.resume_at(range.source.data() + range.source.size());
   if (range.kind == Token::kEnd) scanner_.fail("RANGE and two house numbers");
 }

@@ -3,8 +3,25 @@
 #include <algorithm>
 #include <cmath>
 
+#include "language/scanner.h"
+
 namespace ubtree::language {
 namespace {
+
+struct Respelling {
+  std::string_view typed;
+  std::string_view plain;
+};
+
+// Beyond what tidied() does. The last is a soft hyphen.
+constexpr Respelling kRespellings[] = {{"\"", "'"},     {"`", "'"},      {"\u00b4", "'"},
+                                       {"\u02b9", "'"}, {"\u02bb", "'"}, {"\u02bc", "'"},
+                                       {"\u201b", "'"}, {"\u2032", "'"}, {"\uff07", "'"},
+                                       {"--", "-"},     {"\u00ad", ""}};
+
+bool needs_no_space(char byte) {
+  return std::string_view("-.,'/&()").find(byte) != std::string_view::npos;
+}
 
 double distance(Vertex a, Vertex b) { return std::hypot(b.x - a.x, b.y - a.y); }
 
@@ -16,6 +33,23 @@ Vertex along(Vertex from, Vertex to, double way, double length) {
 }
 
 }  // namespace
+
+std::string_view street_key(std::string_view name, Allocator& allocator) {
+  Vector<char> key(allocator);
+  for (std::string_view rest = tidied(name, allocator); !rest.empty();) {
+    const auto* known = std::ranges::find_if(
+        kRespellings, [rest](const Respelling& each) { return rest.starts_with(each.typed); });
+    const Respelling next =
+        known == std::end(kRespellings) ? Respelling{rest.substr(0, 1), rest.substr(0, 1)} : *known;
+    rest.remove_prefix(next.typed.size());
+    for (const char byte : next.plain) {
+      if (!key.empty() && byte == ' ' && needs_no_space(key.back())) continue;
+      if (!key.empty() && key.back() == ' ' && needs_no_space(byte)) key.pop_back();
+      key.push_back(byte >= 'a' && byte <= 'z' ? static_cast<char>(byte - 'a' + 'A') : byte);
+    }
+  }
+  return {key.data(), key.size()};
+}
 
 void cut_stretch(const Block& block, double low, double high, Vector<Vertex>& stretch) {
   stretch.clear();

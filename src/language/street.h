@@ -1,12 +1,17 @@
-// The stretch of a street between two house numbers.
+// A street's name, and its stretch between two house numbers.
 #pragma once
 
 #include <span>
+#include <string_view>
 
 #include "base/memory.h"
 #include "base/vertex.h"
 
 namespace ubtree::language {
+
+// Equal for names that differ only in the case of ASCII letters, in the kind of their spaces,
+// dashes and apostrophes, in the length of a space, or in a space beside a dash, a dot or the like.
+std::string_view street_key(std::string_view name, Allocator& allocator);
 
 // A polyline along which house numbers rise, or fall, evenly with the distance.
 struct Block {

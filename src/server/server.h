@@ -54,6 +54,7 @@ extern "C" {
 #include <catalog/pg_amproc.h>
 #include <catalog/pg_collation.h>
 #include <catalog/pg_inherits.h>
+#include <catalog/pg_language.h>
 #include <catalog/pg_opclass.h>
 #include <catalog/pg_operator.h>
 #include <catalog/pg_proc.h>

@@ -3,7 +3,9 @@
 #include <cassert>
 
 #include "language/query.h"
+#include "language/query_start.h"
 #include "language/schedule.h"
+#include "language/street.h"
 #include "unit/arena.h"
 
 namespace ubtree::language {
@@ -47,6 +49,9 @@ void check_query(std::string_view text) {
     for (size_t i = 0; i < (square ? 4 : 2); ++i) check_number(select.area.numbers[i]);
     if (!square) check_number(select.area.distance);
   }
+  assert(street_key(select.area.street, arena).size() <= select.area.street.size());
+  const std::string_view start = tidied(select.times.start_source, arena);
+  assert(start.ends_with(doubtful_offset(start)));
   check_conditions(select.conditions);
   if (!select.times.schedule.empty()) {
     const auto error = Schedule(arena).parse(select.times.schedule, End::kIncluded);

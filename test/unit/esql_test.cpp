@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "language/query.h"
+#include "language/query_start.h"
 #include "language/street.h"
 #include "unit/arena.h"
 
@@ -74,6 +75,38 @@ TEST_F(Esql, FindsTheEndOfAStreetsName) {
   EXPECT_EQ(parsed("SELECT * WHERE street = 'Main' AND center = 3").conditions.size(), 2U);
 }
 
+TEST_F(Esql, KeepsAnApostropheAtTheEndOfAStreetsName) {
+  EXPECT_EQ(parsed("SELECT * WHERE STREET St James\u2019 RANGE 1-2 DISTANCE 3").area.street,
+            "St James'");
+}
+
+TEST_F(Esql, GivesTheSpellingsOfAStreetOneKey) {
+  for (const char* name : {"St. Mary's-on-Sea Rd", " ST.MARY\u2019S \u2013 ON--SEA  RD ",
+                           "St.\u00a0Ma\u00adry\u02bcs-on-Sea\tRd"}) {
+    EXPECT_EQ(street_key(name, arena_), "ST.MARY'S-ON-SEA RD") << name;
+  }
+  EXPECT_NE(street_key("1 1st St", arena_), street_key("11st St", arena_));
+}
+
+TEST_F(Esql, TellsAnOffsetFromTheEndOfAPeriod) {
+  for (const std::string time :
+       {"9am-11am",     "9 a.m. - 11 a.m.", "9-11am",        "9am-11",
+        "9am-5",        "9:00-5:00",        "9:00-11:00",    "09:00-11:00",
+        "10:00-12",     "07:00-09:00",      "09:00 - 05:00", "9am-noon",
+        "noon-2",       "9pm-midnight",     "0900-1100",     "10:00:00-11:00:00",
+        "9am PST-11am", "9am+11am",         "9:30pm-10:30",  "9:00-17:00",
+        "- 8"}) {
+    EXPECT_NE(doubtful_offset("Jan 6, 2024 " + time), "") << time;
+  }
+  for (const std::string time : {"", "09:00-05", "06:00-08", "09:00-05:00", "09:00-0500", "9am-05",
+                                 "9am -11:00", "09:00:00-11:00", "04:05:06.789-8", "22:00-06:00",
+                                 "T09:00-11:00", "09:00+11:00", "9am UTC-5", "0900-0500", "a.d."}) {
+    EXPECT_EQ(doubtful_offset("2024-01-06 " + time), "") << time;
+  }
+  EXPECT_EQ(doubtful_offset("9:00 6-Jan-2024"), "");
+  EXPECT_EQ(doubtful_offset("today+1"), "+1");
+}
+
 TEST_F(Esql, SaysWhereAndWhatItExpected) {
   EXPECT_EQ(error_in(""), "1: SELECT");
   EXPECT_EQ(error_in("SELECT \u00e9\u00e9, FROM t"), "12: a column or an aggregate");
@@ -83,6 +116,7 @@ TEST_F(Esql, SaysWhereAndWhatItExpected) {
   EXPECT_EQ(error_in("SELECT a WHERE (a = 1"), "22: AND, OR or \")\"");
   EXPECT_EQ(error_in("SELECT a WHERE a = \"b"), "20: a closing quote for this string");
   EXPECT_EQ(error_in("SELECT a WHERE a = NULL"), "20: a number, a string or a column");
+  EXPECT_EQ(error_in("SELECT a WHERE STREET 'A RANGE 1-2"), "23: a closing quote for this string");
   EXPECT_EQ(error_in("SELECT a WHERE STREET A St"), "27: RANGE and two house numbers");
   EXPECT_EQ(error_in("SELECT a WHEN STARTING FOR 1 DAY"), "24: a date");
   EXPECT_EQ(error_in("SELECT a WHEN STARTING today FOR 1 DAY 2 DAYS"),

@@ -6,7 +6,7 @@ PGFILEDESC = "ubtree - multidimensional indexes on space-filling curves"
 
 # The largest first, so that a parallel build ends evenly.
 LAYERS = functions am tree opclass space curve page types language motion
-OBJS = $(LAYERS:%=build/units/src/%.o)
+OBJS = $(LAYERS:%=$(SERVER_BUILD)/%.o)
 REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
 EXTRA_CLEAN = build
 
@@ -21,18 +21,7 @@ SHLIB_LINK = -lstdc++ -lm
 # PGXS would compile bitcode without the flags above, and the JIT has nothing to inline here.
 override with_llvm = no
 
-PG_CONFIG ?= pg_config
-PGXS := $(shell $(PG_CONFIG) --pgxs 2>/dev/null)
-
-# The commands below must work before PostgreSQL's development files are there.
-ifneq ($(wildcard $(PGXS)),)
-include $(PGXS)
--include $(OBJS:.o=.d)
-else
-all install installcheck clean:
-	@echo "PostgreSQL 15's development files are missing. 'make demo' installs them." >&2
-	@false
-endif
+include toolchain/server.mk
 
 # Most of a compiler's time would go into the same headers again and again, so each folder is
 # compiled as one unit. The names that a file keeps to itself must differ within its folder.

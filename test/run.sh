@@ -50,9 +50,11 @@ suite_fuzz() {
     done
 }
 
-# tally METHOD: rewrites the output of pg_regress.
+# tally METHOD: rewrites the output of pg_regress, which is TAP from version 16.
 tally() {
-    sed --unbuffered -nE "s/^test (\S+) +\.\.\. ok/ok \1, $1/p; s/^test (\S+) +\.\.\. /not ok \1, $1 /p"
+    sed --unbuffered -nE -e "s/^test (\S+) +\.\.\. ok/ok \1, $1/p" \
+        -e "s/^test (\S+) +\.\.\. /not ok \1, $1 /p" \
+        -e "s/^((not )?ok) [0-9]+ +[-+] (\S+)/\1 \3, $1/p"
 }
 
 stop_server() {

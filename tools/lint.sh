@@ -33,7 +33,7 @@ if (($# == 0)); then
 fi
 
 tidy=(clang-tidy --quiet)
-for flag in -std=c++20 -iquote. -Isrc -Itest -isystem"$("$PG_CONFIG" --includedir-server)" \
+for flag in -std=c++20 -iquote. -idiraftertoolchain -Isrc -Itest -isystem"$("$PG_CONFIG" --includedir-server)" \
 -isystem"$("$PG_CONFIG" --includedir)"; do
     tidy+=(--extra-arg="$flag")
 done

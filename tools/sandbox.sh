@@ -55,13 +55,16 @@ make_sandbox() {
     MAKEFLAGS='' make --silent install DESTDIR="$SANDBOX/install"
 
     # The server finds its files relative to its own program, which must therefore be a real copy.
-    local bin folder
+    local bin folder folders=("$("$PG_CONFIG" --pkglibdir)" "$("$PG_CONFIG" --sharedir)")
     bin=$("$PG_CONFIG" --bindir)
     mkdir -p "$SANDBOX/install$bin"
     cp -R "$bin/." "$SANDBOX/install$bin"
-    for folder in "$("$PG_CONFIG" --pkglibdir)" "$("$PG_CONFIG" --sharedir)"; do
+    for folder in "${folders[@]}"; do
         cp -R --symbolic-link --no-clobber "$folder/." "$SANDBOX/install$folder" || true
     done
+    if [[ $("$SANDBOX/install$bin/pg_config" --sharedir) != "$SANDBOX"/* ]]; then
+        tools/relocate.pl "$SANDBOX/install" "$bin" "${folders[@]}"
+    fi
     give_to_server_user "$SANDBOX"
     PATH=$SANDBOX/install$bin:$PATH
 }

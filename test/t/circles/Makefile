@@ -11,3 +11,4 @@ override with_llvm = no
 PG_CONFIG ?= pg_config
 PGXS := $(shell $(PG_CONFIG) --pgxs)
 include $(PGXS)
+include $(UBTREE_HEADERS)/toolchain/toolchain.mk

@@ -70,6 +70,21 @@ SELECT recurring_days('[2024-01-01,2024-01-15]', 'sat-sun'), recurring_days('[20
 SELECT count(*), count(*) FILTER (WHERE timezone('Europe/Paris', lower(w))::time <> '12:00')
 FROM unnest(recurring('[2000-01-01,3300-01-01)', 'wed 12:00-13:00', 'Europe/Paris')) AS w;
 
+-- Opening hours, as hours a week and the first two windows, or the error.
+CREATE FUNCTION reading(schedule text) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN (SELECT format('%s hours, %s', (extract(epoch FROM sum(upper(w) - lower(w))) / 3600)::float8,
+                          (array_agg(to_char(lower(w), 'Dy HH24:MI-') || to_char(upper(w), 'HH24:MI')))[1:2])
+            FROM unnest(recurring('[2024-01-01,2024-01-08)', schedule)) AS w);
+EXCEPTION WHEN invalid_datetime_format THEN RETURN SQLERRM;
+END
+$$;
+SELECT to_json(schedule), reading(schedule) FROM unnest(ARRAY[
+    'weekdays 9:00-5:00', 'Mon-Fri 9-5:30', 'mon 9-12, 1-5', 'Mon 9am - Fri 5', 'mon 01:00-05:00 pm',
+    'mon 09:00-11:00pm', 'mon 09:00am-05:00', 'Daily Mon-Fri 9am-5pm', 'every weekend day 10-14',
+    'mon 9am, wed 9am', 'Mo-Su 10:00-20:00; Tu off', E'Closed Monday\nTue-Sun 10am-6pm', '24/7',
+    'daily 9-17; sun 12-18', 'Mo-Fr 09:00-17:00; PH off', 'closed sun']) AS schedule;
+
 -- The planner sees the windows.
 EXPLAIN (COSTS OFF)
 SELECT FROM generate_series(timestamp '2024-01-01', '2024-01-08', '1h') AS t
@@ -92,5 +107,5 @@ SELECT error_of(format('SELECT recurring(%s)', arguments)) FROM unnest(ARRAY[
     $$'empty', '09:00'$$,
     $$'empty', '09:00-24:30'$$]) AS arguments;
 
-DROP FUNCTION judged;
+DROP FUNCTION judged, reading;
 DROP TABLE schedules;

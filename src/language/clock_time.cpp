@@ -32,21 +32,29 @@ int read_field(Scanner& scanner, string_view separator) {
   return 0;
 }
 
-// Unlike a colon, a dot or an "h" can also be the last of a time.
-bool accept_separator(Scanner& scanner, string_view separator) {
-  return (separator == ":" || scanner.peek_second().kind == Token::kNumber) &&
-         scanner.accept(separator);
+bool adjoin(const Token& first, const Token& second) {
+  return first.source.data() + first.source.size() == second.source.data();
 }
 
-// What follows the hour. Returns whether there is anything.
-bool read_fields(Scanner& scanner, Reading& reading) {
+// A separator can also come after the last field, as in "9h-12h 14h-18h" and "9-17: Mon".
+bool accept_separator(Scanner& scanner, string_view separator) {
+  Scanner ahead = scanner;
+  if (!ahead.accept(separator)) return false;
+  if (ahead.at(Token::kWord) || (separator != ":" && !ahead.at(Token::kNumber))) return false;
+  const bool next_hour = separator == "h" && !adjoin(scanner.peek(), ahead.peek()) &&
+                         ahead.peek_second().is_any({"h", ":"});
+  return !next_hour && scanner.accept(separator);
+}
+
+// What follows the hour. Returns its separator, which is empty if there is nothing.
+string_view read_fields(Scanner& scanner, Reading& reading) {
   for (const string_view separator : {":", ".", "h"}) {
     if (!accept_separator(scanner, separator)) continue;
     reading.minute = read_field(scanner, separator);
     if (accept_separator(scanner, separator)) reading.second = read_field(scanner, separator);
-    return true;
+    return separator;
   }
-  return false;
+  return {};
 }
 
 // 930, 0930 or 093000
@@ -58,11 +66,16 @@ Reading packed_reading(string_view digits) {
 
 bool starts_meridiem(const Token& token) { return token.is_any({"am", "pm", "a", "p"}); }
 
+// The "M" of "9a-5p M-F" is a day, not the rest of "p m".
+bool at_initials_of_days(Scanner ahead) {
+  return ahead.accept("m") && ahead.accept_any({"-", ",", "/", "&"}) && ahead.at(Token::kWord) &&
+         ahead.peek().plain.size() <= 2;
+}
+
 // Returns whether it says afternoon.
 bool read_meridiem(Scanner& scanner) {
   const Token word = scanner.take();
-  if (word.plain.size() == 1) {
-    scanner.accept(".");
+  if (word.plain.size() == 1 && (scanner.accept(".") || !at_initials_of_days(scanner))) {
     scanner.accept("m");
   }
   scanner.accept(".");
@@ -70,13 +83,10 @@ bool read_meridiem(Scanner& scanner) {
 }
 
 std::optional<ClockTime> read_named_time(Scanner& scanner) {
-  if (scanner.accept_any({"noon", "midday"})) return ClockTime{kNoon, ClockTime::kMeridiem};
-  if (scanner.accept("midnight")) return ClockTime{0, ClockTime::kMidnight};
+  const string_view word = scanner.peek().source;
+  if (scanner.accept_any({"noon", "midday"})) return ClockTime{kNoon, ClockTime::kMeridiem, word};
+  if (scanner.accept("midnight")) return ClockTime{0, ClockTime::kMidnight, word};
   return std::nullopt;
-}
-
-bool adjoin(const Token& first, const Token& second) {
-  return first.source.data() + first.source.size() == second.source.data();
 }
 
 }  // namespace
@@ -89,7 +99,7 @@ ClockTime read_clock_time(Scanner& scanner) {
   if (const auto named = read_named_time(scanner)) return *named;
   if (!scanner.at(Token::kNumber) || scanner.peek().plain.size() > 6) {
     scanner.fail(kExpectedTime);
-    return {};
+    return {0, ClockTime::kCertain, scanner.peek().source};
   }
 
   const string_view digits = scanner.take().source;
@@ -98,10 +108,12 @@ ClockTime read_clock_time(Scanner& scanner) {
   if (digits.size() > 2) {
     reading = packed_reading(digits);
     form = digits.size() == 3 ? ClockTime::kUnmarked : ClockTime::kCertain;
-  } else if (read_fields(scanner, reading)) {
-    form = ClockTime::kUnmarked;
+  } else if (const string_view separator = read_fields(scanner, reading); !separator.empty()) {
+    form = separator == "h" ? ClockTime::kCertain : ClockTime::kUnmarked;
   }
-  if (scanner.accept_any({"h", "hrs"}) || digits[0] == '0' || reading.hour > 12) {
+  const bool bare = form == ClockTime::kBareHour;
+  if (scanner.peek_second().is("clock") && scanner.accept("o")) scanner.take();
+  if (scanner.accept_any({"h", "hr", "hrs", "hours"}) || digits[0] == '0' || reading.hour > 12) {
     form = ClockTime::kCertain;
   }
 
@@ -114,13 +126,14 @@ ClockTime read_clock_time(Scanner& scanner) {
   }
   if (starts_meridiem(scanner.peek())) {
     const bool afternoon = read_meridiem(scanner);
-    if (reading.hour > 12 || (reading.hour == 0 && afternoon)) {
+    const bool redundant = !bare && afternoon && reading.hour < 24;  // 17:00 pm
+    if ((reading.hour > 12 && !redundant) || (reading.hour == 0 && afternoon)) {
       scanner.fail({ParseError::kSyntax, digits, "an hour from 1 to 12 before am or pm"});
     }
     second = second % kNoon + (afternoon ? kNoon : 0);
     form = ClockTime::kMeridiem;
   }
-  return {second, form};
+  return {second, form, digits};
 }
 
 string_view plain_timestamp(string_view text, Allocator& allocator) {

@@ -11,7 +11,7 @@ namespace ubtree::language {
 
 struct ClockTime {
   enum Form : uint8_t {
-    kCertain,   // 17:00, 09:00
+    kCertain,   // 17:00, 09:00, 0900, 9h30: spelled as on the 24-hour clock
     kMidnight,  // the word, which can start a day or end it
     kMeridiem,  // 5pm, noon
     kUnmarked,  // 5:00, which is in the morning unless the time beside it has am or pm
@@ -20,11 +20,14 @@ struct ClockTime {
 
   int64_t second = 0;  // of the day, up to and including 24:00
   Form form = kCertain;
+  std::string_view source{};  // its first token
 
+  bool is_word() const { return !source.empty() && (source[0] < '0' || source[0] > '9'); }
+  bool has_leading_zero() const { return source.starts_with('0'); }
   bool lacks_meridiem() const { return form == kUnmarked || form == kBareHour; }
 };
 
-// These two take tokens of Dialect::kProse.
+// These two take tokens of Dialect::kProse or kLines.
 bool starts_clock_time(const Token& token);
 ClockTime read_clock_time(Scanner& scanner);
 

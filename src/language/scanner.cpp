@@ -68,7 +68,7 @@ size_t number_length(string_view text, Dialect dialect) {
     return i;
   };
   size_t length = after_digits(0);
-  if (dialect == Dialect::kProse) return length;
+  if (dialect != Dialect::kQuery) return length;
   if (byte(length) == '.' && is_digit(byte(length + 1))) length = after_digits(length + 1);
   if (length > 0 && lowered(byte(length)) == 'e') {
     const size_t exponent = length + (byte(length + 1) == '-' || byte(length + 1) == '+' ? 2 : 1);
@@ -98,7 +98,8 @@ size_t read_string(string_view text, Keep keep) {
 Token first_token(string_view text, Dialect dialect) {
   while (!text.empty()) {
     const Lookalike character = first_of(text);
-    if (character.ascii != " " && !(dialect == Dialect::kProse && is_quote(character))) break;
+    const bool encloses = is_quote(character) || character.ascii == "(" || character.ascii == ")";
+    if (character.ascii != " " && !(dialect != Dialect::kQuery && encloses)) break;
     text.remove_prefix(character.typed.size());
   }
   const auto token = [&](Token::Kind kind, size_t length) {
@@ -142,6 +143,13 @@ Token Scanner::peek_second() const {
   return first_token(rest().substr(token_.source.size()), dialect_);
 }
 
+bool Scanner::at_new_line() const {
+  const string_view gap(gap_, token_.source.data());
+  const auto holds = [&](string_view line_break) { return gap.find(line_break) != gap.npos; };
+  return dialect_ == Dialect::kLines &&
+         (holds("\n") || holds("\r") || holds("\u0085") || holds("\u2028") || holds("\u2029"));
+}
+
 Token Scanner::take() {
   const Token taken = token_;
   resume_at(taken.source.data() + taken.source.size());
@@ -161,7 +169,8 @@ void Scanner::expect(string_view spelling, const char* expected) {
 string_view Scanner::rest() const { return {token_.source.data(), end_}; }
 
 void Scanner::resume_at(const char* place) {
-  token_ = first_token({error_ ? end_ : place, end_}, dialect_);
+  gap_ = error_ ? end_ : place;
+  token_ = first_token({gap_, end_}, dialect_);
 }
 
 void Scanner::fail(const ParseError& error) {

@@ -35,7 +35,8 @@ struct ParseError {
 
 enum class Dialect : uint8_t {
   kQuery,  // quotes make strings, words may hold digits, and numbers a fraction and an exponent
-  kProse,  // quotes are spaces, words are only letters, and numbers only digits
+  kProse,  // quotes and parentheses are spaces, words are only letters, and numbers only digits
+  kLines,  // the same, but line breaks are noticed
 };
 
 // After an error there are no more tokens, so a parser's loops end without checking for one.
@@ -47,6 +48,8 @@ class Scanner {
   const Token& peek() const { return token_; }
   Token peek_second() const;
   bool at(Token::Kind kind) const { return token_.kind == kind; }
+  // Whether a line break comes before the next token, in Dialect::kLines.
+  bool at_new_line() const;
   Token take();
   bool accept(std::string_view spelling) { return accept_any({spelling}); }
   bool accept_any(std::initializer_list<std::string_view> spellings);
@@ -63,6 +66,7 @@ class Scanner {
 
  private:
   const char* end_;
+  const char* gap_ = nullptr;  // where the spaces before the next token start
   Dialect dialect_;
   Token token_;
   std::optional<ParseError> error_;

@@ -44,9 +44,10 @@ enum class End : uint8_t { kExcluded, kIncluded };
 
 class Schedule {
  public:
-  explicit Schedule(Allocator& allocator) : week_(allocator) {}
+  explicit Schedule(Allocator& allocator) : allocator_(&allocator), week_(allocator) {}
 
-  // Reads a schedule such as "mon-fri 09:00-17:00". Call it once.
+  // Reads a schedule such as "mon-fri 09:00-17:00". Call it once. End::kIncluded is for a schedule
+  // within an ESQL query, where a line break is a space like any other.
   [[nodiscard]] std::optional<ParseError> parse(std::string_view text, End end);
 
   // In seconds from Monday's midnight and within that week; in order, and no two touching.
@@ -60,6 +61,7 @@ class Schedule {
  private:
   void fold_into_week();
 
+  Allocator* allocator_;
   Vector<Window> week_;
 };
 

@@ -7,35 +7,10 @@
 
 #include "language/clock_time.h"
 #include "unit/arena.h"
+#include "unit/week.h"
 
 namespace ubtree::language {
 namespace {
-
-constexpr const char* kDays[] = {"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun", "end"};
-
-std::string two_digits(int64_t value) { return std::to_string(100 + value).substr(1); }
-
-std::string spelled(Edge edge) {
-  const int64_t second = edge.second % kSecondsPerDay;
-  std::string text = kDays[edge.second / kSecondsPerDay];
-  text += " " + two_digits(second / 3600) + ":" + two_digits(second / 60 % 60);
-  if (second % 60 != 0) text += ":" + two_digits(second % 60);
-  return edge.after ? text + "]" : text;
-}
-
-// The week's windows, or the position of the error.
-std::string week_of(std::string_view text, End end = End::kExcluded) {
-  Arena arena;
-  Schedule schedule(arena);
-  if (const auto error = schedule.parse(text, end)) {
-    return "error at " + std::to_string(position_of(error->found, text));
-  }
-  std::string week;
-  for (const Window& window : schedule.week()) {
-    week += (week.empty() ? "" : ", ") + spelled(window.start) + " - " + spelled(window.end);
-  }
-  return week;
-}
 
 void expect_all(const std::string& week, std::initializer_list<const char*> spellings) {
   for (const char* text : spellings) EXPECT_EQ(week_of(text), week) << text;
@@ -73,7 +48,7 @@ TEST(Schedule, ReadsTimes) {
 TEST(Schedule, PassesMidnightAndTheEndOfTheWeek) {
   expect_all("Fri 20:30 - Sat 08:30",
              {"Friday 20:30 - Saturday 8:30", "fri 20:30-8:30", "Fri. 8:30pm to Sat. at 8:30am",
-              "FRIDAY \"20:30\"- SATURDAY \u201c8:30\u201d", "fri 20:30, sat 8:30"});
+              "FRIDAY \"20:30\"- SATURDAY \u201c8:30\u201d"});
   expect_all("Mon 00:00 - Mon 06:00, Sun 22:00 - end 00:00", {"sun 22-6", "sun 22:00 - mon 6:00"});
   expect_all("Mon 00:00 - Mon 02:00", {"sun 24:00-02:00", "sun 24:00 - mon 2:00"});
   expect_all("Mon 00:00 - Wed 09:00, Wed 10:00 - end 00:00", {"wed 10:00 - wed 9:00"});
@@ -93,9 +68,93 @@ TEST(Schedule, PointsAtWhatIsWrong) {
                             "0960-1100", "99999999999999999999-1"});
   expect_all("error at 3", {"9:60-10:00", "9.5-11", "9-5", "9:"});
   expect_all("error at 4", {"17 00"});
-  expect_all("error at 5", {"mon-", "tue thu", "mon\u2013x", "mon fry", "9:00", "fri-17:00"});
+  expect_all("error at 5", {"mon-", "tue thu", "mon\u2013x", "mon fry", "9:00"});
+  expect_all("error at 10", {"fri-17:00", "fri 20:30, sat 8:30"});
   expect_all("error at 17", {"fri 9-17, 10-14 sat"});
   expect_all("error at 16", {"fri 20:30 - sat"});
+}
+
+TEST(Schedule, KeepsTheClockOf24HoursWhereNothingSpeaksAgainstIt) {
+  expect_all("Mon 01:00 - Mon 04:00", {"mon 1-4", "mon 1:00-3:00, 2:00-4:00", "mon 1:00 - mon 4"});
+  expect_all("Mon 08:00 - Mon 11:00", {"mon 10:00-11:00, 08:00-10:00", "mon 8-10, 9-11"});
+  expect_all("Mon 01:00 - Mon 02:00, Mon 22:00 - Mon 23:00", {"mon 22-23, 1-2", "mon 1-2, 22-23"});
+  expect_all("Sat 06:00 - Sun 06:00", {"sat 06:00-06:00", "sat 6:00 - sun 6:00"});
+  expect_all("Mon 18:00 - Tue 07:00", {"mon 6pm-07:00", "mon 6pm - tue 7"});
+  EXPECT_EQ(hours_a_week("Fri 5pm - Mon 8:00"), 63);
+}
+
+TEST(Schedule, NarrowsDaysByMoreExactOnes) {
+  expect_all("Sat 00:00 - end 00:00", {"daily sat-sun", "weekends daily", "each weekend day",
+                                       "weekend days", "week-ends", "every day, sat & sun"});
+  expect_all("Mon 00:00 - Sun 00:00", {"weekdays, sat", "weekdays sat", "sat and week days"});
+  expect_all("Sat 09:00 - Sat 17:00", {"daily 9-17 on sat", "sat 9-17, daily", "9-17 daily sat"});
+  expect_all("error at 13", {"daily 9-17, mon-fri", "open daily; mon-fri 9-17"});
+  expect_all("error at 1", {"daily and sun", "daily, sun 9-17", "weekdays & mon"});
+}
+
+TEST(Schedule, TakesOutClosedDays) {
+  expect_all("Mon 09:00 - Mon 17:00",
+             {"mon-tue 9-17; tue off", "closed tue; mon-tue 9-17", "mon-tue except tue 9-17",
+              "mon-tue (closed tue) 9-17", "9-17 mon-tue, except on tue", "mo-su off; mo 9-17",
+              "sat closed sun closed mon 9-17", "9-17, tue-sun closed", "tue: closed\nmon: 9-17"});
+  expect_all("Mon 00:00 - Tue 00:00", {"mon, closed tue", "mon\nclosed tue", "all day mon"});
+  expect_all("Tue 00:00 - end 00:00", {"tue-sun (closed mon)", "24/7 but closed mon",
+                                       "daily; except mon", "tue-sun, closed mon, all day"});
+  expect_all("Mon 22:00 - Tue 02:00", {"mon-tue 22-2; closed tue"});
+  for (const char* text :
+       {"closed sun", "mon closed tue", "closed sat, sun, mon 9-17", "9-17, sat, sun closed",
+        "daily 9-17 except sat, sun 10-14", "mon 9-17; mon 12-13 off", "mon 9-17; closed mon 12-13",
+        "mon 9-17 except 12-13", "mon 09:00 - fri 17:00; closed wed"}) {
+    EXPECT_TRUE(week_of(text).starts_with("error")) << text << ": " << week_of(text);
+  }
+}
+
+TEST(Schedule, AddsRulesUnlessOneIsAnException) {
+  expect_all("Mon 09:00 - Mon 17:00, Tue 09:00 - Tue 20:00",
+             {"mon-tue 9-17; tue 9-20", "mon-tue 9-17; tue 17-20", "mon-tue 9-17 and tue 12-20",
+              "mon-tue 9-20; mon 9-17", "tue 9-20; mon-tue 9-17"});
+  expect_all("error at 15", {"mon-tue 9-17; tue 12-20", "tuesday 9-12; mon-tue 9-17"});
+  EXPECT_EQ(hours_a_week("22:00-06:00; sat-sun"), 88);
+  EXPECT_EQ(hours_a_week("sat-sun; 22:00-06:00"), 88);
+  EXPECT_EQ(hours_a_week("mon-fri; fri 22-2"), 122);
+  EXPECT_EQ(hours_a_week("mon-fri 9-17, all day sat"), 64);
+  EXPECT_EQ(week_of("Mon-Fri 9-17, 9-20 Thu, Sat 10-14"), "error at 20");
+}
+
+// Writes every window of whole hours as its writer might, and compares with what was meant.
+TEST(Schedule, ReadsEveryPairOfHoursAsMeantOrNotAtAll) {
+  const auto on_dial = [](int hour) { return (hour + 11) % 12 + 1; };
+  const auto dial = [&](int hour, int style) {
+    const std::string digits = std::to_string(on_dial(hour));
+    return style == 2 ? two_digits(on_dial(hour)) + ":00" : digits + (style == 1 ? ":00" : "");
+  };
+  const auto half = [](int hour) { return hour % 24 < 12 ? "am" : "pm"; };
+  for (int start = 0; start < 24; ++start) {
+    for (int end = start + 1; end <= start + 24; ++end) {
+      const std::string meant =
+          spelled({start * kSecondsPerHour}) + " - " + spelled({end * kSecondsPerHour});
+      const auto expect = [&](const std::string& from, const std::string& to, bool may_refuse) {
+        const std::string week = week_of(std::string("mon ").append(from).append("-").append(to));
+        if (may_refuse && week.starts_with("error")) return;
+        EXPECT_EQ(week, meant) << from << "-" << to;
+      };
+      const int last = end % 24;
+      const bool fits_dial = start >= 1 && start <= 12 && last >= 1 && last <= start;
+      expect(two_digits(start) + ":00", two_digits(last) + ":00", fits_dial && last >= 10);
+      expect(std::to_string(start) + "h", std::to_string(last) + "h", false);
+      expect(std::to_string(start), std::to_string(last), fits_dial);
+      expect(std::to_string(start) + ":00", std::to_string(last) + ":00", fits_dial);
+      for (int style = 0; style < 3; ++style) {
+        const std::string from = dial(start, style);
+        const std::string to = dial(end, style);
+        expect(from + half(start), to + half(end), false);
+        if (end - start > 12) continue;
+        expect(from, to + half(end), style == 2);
+        expect(from + half(start), to, style == 2);
+        if (style < 2 && start >= 6 && start <= 12 && end > 12) expect(from, to, true);
+      }
+    }
+  }
 }
 
 TEST(Schedule, ListsWhatAClockWouldShow) {

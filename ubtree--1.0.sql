@@ -1,5 +1,11 @@
 \echo Use "CREATE EXTENSION ubtree" to load this file. \quit
 
+-- This runs as a superuser, with the extension's schema on the search path. Others may have put
+-- functions and operators there, and a closer match would win over PostgreSQL's own, so each of
+-- those is named with pg_catalog. The extension's own cannot be qualified, because it is
+-- relocatable: they are given arguments of exactly their types. A type's name is always looked up
+-- in pg_catalog first.
+
 -- The access methods
 
 CREATE FUNCTION ubtree_handler(internal) RETURNS index_am_handler
@@ -94,7 +100,7 @@ COMMENT ON FUNCTION allen_answers_selectivity(internal, oid, internal, int) IS
 'restriction selectivity of the @@ operator';
 
 CREATE OPERATOR @@ (FUNCTION = allen_answers, LEFTARG = anyrange, RIGHTARG = record,
-                    RESTRICT = allen_answers_selectivity, JOIN = contjoinsel);
+                    RESTRICT = allen_answers_selectivity, JOIN = pg_catalog.contjoinsel);
 COMMENT ON OPERATOR @@ (anyrange, record) IS 'allen_holds as an index condition';
 
 -- Addresses that fit a bigint
@@ -323,8 +329,8 @@ COMMENT ON FUNCTION esql_run(text, name, name, name, regclass) IS
 
 DO $$
 DECLARE
-    type record;
-    io record;
+    type pg_catalog.record;
+    io pg_catalog.record;
 BEGIN
     FOR type IN
         SELECT * FROM (VALUES
@@ -335,7 +341,7 @@ BEGIN
             ('trajectory_query', 'main', 'area during a period')
         ) AS types (name, storage, description)
     LOOP
-        EXECUTE format('CREATE TYPE %I', type.name);
+        EXECUTE pg_catalog.format('CREATE TYPE %I', type.name);
         -- The text of a time depends on the session's time zone.
         FOR io IN
             SELECT * FROM (VALUES
@@ -345,16 +351,17 @@ BEGIN
                 ('send', type.name, 'bytea', 'IMMUTABLE')
             ) AS functions (suffix, argument, result, volatility)
         LOOP
-            EXECUTE format('CREATE FUNCTION %s_%s(%I) RETURNS %I AS %L LANGUAGE c %s STRICT '
-                           'PARALLEL SAFE', type.name, io.suffix, io.argument, io.result,
-                           'MODULE_PATHNAME', io.volatility);
-            EXECUTE format('COMMENT ON FUNCTION %s_%s(%I) IS %L',
-                           type.name, io.suffix, io.argument, 'I/O');
+            EXECUTE pg_catalog.format(
+                'CREATE FUNCTION %s_%s(%I) RETURNS %I AS %L LANGUAGE c %s STRICT PARALLEL SAFE',
+                type.name, io.suffix, io.argument, io.result, 'MODULE_PATHNAME', io.volatility);
+            EXECUTE pg_catalog.format(
+                'COMMENT ON FUNCTION %s_%s(%I) IS %L', type.name, io.suffix, io.argument, 'I/O');
         END LOOP;
-        EXECUTE format('CREATE TYPE %1$I (INPUT = %1$s_in, OUTPUT = %1$s_out, RECEIVE = %1$s_recv, '
-                       'SEND = %1$s_send, INTERNALLENGTH = VARIABLE, STORAGE = %2$s)',
-                       type.name, type.storage);
-        EXECUTE format('COMMENT ON TYPE %I IS %L', type.name, type.description);
+        EXECUTE pg_catalog.format(
+            'CREATE TYPE %1$I (INPUT = %1$s_in, OUTPUT = %1$s_out, RECEIVE = %1$s_recv, '
+            'SEND = %1$s_send, INTERNALLENGTH = VARIABLE, STORAGE = %2$s)',
+            type.name, type.storage);
+        EXECUTE pg_catalog.format('COMMENT ON TYPE %I IS %L', type.name, type.description);
     END LOOP;
 END
 $$;
@@ -363,10 +370,10 @@ $$;
 -- sample on which matchingsel tries a query on moving values.
 DO $$
 DECLARE
-    type name;
-    op record;
+    type pg_catalog.name;
+    op pg_catalog.record;
 BEGIN
-    FOREACH type IN ARRAY '{moving_value,trajectory}'::name[] LOOP
+    FOREACH type IN ARRAY '{moving_value,trajectory}'::pg_catalog.name[] LOOP
         FOR op IN
             SELECT * FROM (VALUES
                 ('lt', '<', '>', '>=', 'scalarlt', 'less than'),
@@ -377,30 +384,36 @@ BEGIN
                 ('gt', '>', '<', '<=', 'scalargt', 'greater than')
             ) AS operators (suffix, symbol, commutator, negator, estimator, description)
         LOOP
-            EXECUTE format('CREATE FUNCTION %1$s_%2$s(%1$I, %1$I) RETURNS boolean AS %3$L '
-                           'LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE',
-                           type, op.suffix, 'MODULE_PATHNAME');
-            EXECUTE format('COMMENT ON FUNCTION %1$s_%2$s(%1$I, %1$I) IS %3$L',
-                           type, op.suffix, format('implementation of %s operator', op.symbol));
-            EXECUTE format('CREATE OPERATOR %3$s (LEFTARG = %1$I, RIGHTARG = %1$I, '
-                           'FUNCTION = %1$s_%2$s, COMMUTATOR = %4$s, NEGATOR = %5$s, '
-                           'RESTRICT = %6$ssel, JOIN = %6$sjoinsel, MERGES = %7$L)',
-                           type, op.suffix, op.symbol, op.commutator, op.negator, op.estimator,
-                           (op.symbol = '=')::text);
-            EXECUTE format('COMMENT ON OPERATOR %2$s (%1$I, %1$I) IS %3$L',
-                           type, op.symbol, op.description);
+            EXECUTE pg_catalog.format(
+                'CREATE FUNCTION %1$s_%2$s(%1$I, %1$I) RETURNS boolean AS %3$L LANGUAGE c '
+                'IMMUTABLE STRICT PARALLEL SAFE', type, op.suffix, 'MODULE_PATHNAME');
+            EXECUTE pg_catalog.format(
+                'COMMENT ON FUNCTION %1$s_%2$s(%1$I, %1$I) IS %3$L',
+                type, op.suffix, pg_catalog.format('implementation of %s operator', op.symbol));
+            EXECUTE pg_catalog.format(
+                'CREATE OPERATOR %3$s (LEFTARG = %1$I, RIGHTARG = %1$I, FUNCTION = %1$s_%2$s, '
+                'COMMUTATOR = %4$s, NEGATOR = %5$s, RESTRICT = pg_catalog.%6$ssel, '
+                'JOIN = pg_catalog.%6$sjoinsel, MERGES = %7$L)',
+                type, op.suffix, op.symbol, op.commutator, op.negator, op.estimator,
+                (op.symbol OPERATOR(pg_catalog.=) '=')::pg_catalog.text);
+            EXECUTE pg_catalog.format(
+                'COMMENT ON OPERATOR %2$s (%1$I, %1$I) IS %3$L', type, op.symbol, op.description);
         END LOOP;
-        EXECUTE format('CREATE FUNCTION %1$s_cmp(%1$I, %1$I) RETURNS int AS %2$L '
-                       'LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE', type, 'MODULE_PATHNAME');
-        EXECUTE format('COMMENT ON FUNCTION %1$s_cmp(%1$I, %1$I) IS %2$L',
-                       type, 'less-equal-greater');
-        EXECUTE format('CREATE OPERATOR CLASS %1$s_ops DEFAULT FOR TYPE %1$I USING btree AS '
-                       'OPERATOR 1 <, OPERATOR 2 <=, OPERATOR 3 =, OPERATOR 4 >=, OPERATOR 5 >, '
-                       'FUNCTION 1 %1$s_cmp(%1$I, %1$I)', type);
-        EXECUTE format('COMMENT ON OPERATOR CLASS %s_ops USING btree IS %L',
-                       type, format('columns of type %s', type));
-        EXECUTE format('COMMENT ON OPERATOR FAMILY %s_ops USING btree IS %L',
-                       type, format('comparisons of %s', type));
+        EXECUTE pg_catalog.format(
+            'CREATE FUNCTION %1$s_cmp(%1$I, %1$I) RETURNS int AS %2$L LANGUAGE c IMMUTABLE STRICT '
+            'PARALLEL SAFE', type, 'MODULE_PATHNAME');
+        EXECUTE pg_catalog.format(
+            'COMMENT ON FUNCTION %1$s_cmp(%1$I, %1$I) IS %2$L', type, 'less-equal-greater');
+        EXECUTE pg_catalog.format(
+            'CREATE OPERATOR CLASS %1$s_ops DEFAULT FOR TYPE %1$I USING btree AS '
+            'OPERATOR 1 <, OPERATOR 2 <=, OPERATOR 3 =, OPERATOR 4 >=, OPERATOR 5 >, '
+            'FUNCTION 1 %1$s_cmp(%1$I, %1$I)', type);
+        EXECUTE pg_catalog.format(
+            'COMMENT ON OPERATOR CLASS %s_ops USING btree IS %L',
+            type, pg_catalog.format('columns of type %s', type));
+        EXECUTE pg_catalog.format(
+            'COMMENT ON OPERATOR FAMILY %s_ops USING btree IS %L',
+            type, pg_catalog.format('comparisons of %s', type));
     END LOOP;
 END
 $$;
@@ -467,7 +480,7 @@ COMMENT ON FUNCTION moving_value_overlaps(moving_value, moving_value_query) IS
 
 CREATE OPERATOR && (
     LEFTARG = moving_value, RIGHTARG = moving_value_query, FUNCTION = moving_value_overlaps,
-    RESTRICT = matchingsel, JOIN = matchingjoinsel
+    RESTRICT = pg_catalog.matchingsel, JOIN = pg_catalog.matchingjoinsel
 );
 COMMENT ON OPERATOR && (moving_value, moving_value_query) IS 'reaches';
 
@@ -607,7 +620,7 @@ COMMENT ON FUNCTION trajectory_overlaps_selectivity(internal, oid, internal, int
 
 CREATE OPERATOR && (
     LEFTARG = trajectory, RIGHTARG = trajectory_query, FUNCTION = trajectory_overlaps,
-    RESTRICT = trajectory_overlaps_selectivity, JOIN = matchingjoinsel
+    RESTRICT = trajectory_overlaps_selectivity, JOIN = pg_catalog.matchingjoinsel
 );
 COMMENT ON OPERATOR && (trajectory, trajectory_query) IS 'passes';
 
@@ -632,7 +645,7 @@ COMMENT ON FUNCTION passes(trajectory, box, tstzrange) IS
 
 DO $$
 DECLARE
-    op record;
+    op pg_catalog.record;
 BEGIN
     FOR op IN
         SELECT * FROM (VALUES
@@ -645,16 +658,18 @@ BEGIN
             ('point_within_region', 'point', '<@', 'polygon[]', '@>', 'cont', 'is contained by')
         ) AS operators (function, l, symbol, r, commutator, estimator, description)
     LOOP
-        EXECUTE format('CREATE FUNCTION %I(%s, %s) RETURNS boolean AS %L '
-                       'LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100',
-                       op.function, op.l, op.r, 'MODULE_PATHNAME');
-        EXECUTE format('COMMENT ON FUNCTION %I(%s, %s) IS %L', op.function, op.l, op.r,
-                       format('implementation of %s operator', op.symbol));
-        EXECUTE format('CREATE OPERATOR %s (LEFTARG = %s, RIGHTARG = %s, FUNCTION = %I, '
-                       'COMMUTATOR = %s, RESTRICT = %6$ssel, JOIN = %6$sjoinsel)',
-                       op.symbol, op.l, op.r, op.function, op.commutator, op.estimator);
-        EXECUTE format('COMMENT ON OPERATOR %s (%s, %s) IS %L',
-                       op.symbol, op.l, op.r, op.description);
+        EXECUTE pg_catalog.format(
+            'CREATE FUNCTION %I(%s, %s) RETURNS boolean AS %L LANGUAGE c IMMUTABLE STRICT '
+            'PARALLEL SAFE COST 100', op.function, op.l, op.r, 'MODULE_PATHNAME');
+        EXECUTE pg_catalog.format(
+            'COMMENT ON FUNCTION %I(%s, %s) IS %L',
+            op.function, op.l, op.r, pg_catalog.format('implementation of %s operator', op.symbol));
+        EXECUTE pg_catalog.format(
+            'CREATE OPERATOR %s (LEFTARG = %s, RIGHTARG = %s, FUNCTION = %I, COMMUTATOR = %s, '
+            'RESTRICT = pg_catalog.%6$ssel, JOIN = pg_catalog.%6$sjoinsel)',
+            op.symbol, op.l, op.r, op.function, op.commutator, op.estimator);
+        EXECUTE pg_catalog.format(
+            'COMMENT ON OPERATOR %s (%s, %s) IS %L', op.symbol, op.l, op.r, op.description);
     END LOOP;
 END
 $$;
@@ -709,21 +724,23 @@ DO $$
 DECLARE
     -- No query can be matched to an ORDER BY operator of this sort family. The extension adds such
     -- paths itself, and only with the right operand that suits the order.
-    sorted CONSTANT text := 'OPERATOR 40 |>| (anyelement, text) FOR ORDER BY pg_catalog.record_image_ops';
-    contained CONSTANT text := 'OPERATOR 8 <@ (anyelement, anyrange), '
-                               'OPERATOR 8 <@ (anyelement, anymultirange)';
-    nearest CONSTANT text := 'FOR ORDER BY pg_catalog.float_ops';
-    in_parts CONSTANT text := 'FUNCTION 2 ubtree_class_options(internal)';
-    method name;
-    family record;
-    class record;
-    members text;
+    sorted CONSTANT pg_catalog.text :=
+        'OPERATOR 40 |>| (anyelement, text) FOR ORDER BY pg_catalog.record_image_ops';
+    contained CONSTANT pg_catalog.text :=
+        'OPERATOR 8 pg_catalog.<@ (anyelement, anyrange), '
+        'OPERATOR 8 pg_catalog.<@ (anyelement, anymultirange)';
+    nearest CONSTANT pg_catalog.text := 'FOR ORDER BY pg_catalog.float_ops';
+    in_parts CONSTANT pg_catalog.text := 'FUNCTION 2 ubtree_class_options(internal)';
+    method pg_catalog.name;
+    family pg_catalog.record;
+    class pg_catalog.record;
+    members pg_catalog.text;
 BEGIN
-    FOREACH method IN ARRAY '{ubtree,bubtree}'::name[] LOOP
+    FOREACH method IN ARRAY '{ubtree,bubtree}'::pg_catalog.name[] LOOP
         -- Scalar types. A family has a class for each of its types, and its operators for every
         -- pair of them, under the strategy numbers of a B-tree.
         FOR family IN
-            SELECT name, types::name[], ordered
+            SELECT name, types::pg_catalog.name[], ordered
             FROM (VALUES
                 ('integer_ops', '{int2,int4,int8}', true),
                 ('float_ops', '{float4,float8}', true),
@@ -740,61 +757,81 @@ BEGIN
                 ('enum_ops', '{anyenum}', false)
             ) AS families (name, types, ordered)
         LOOP
-            EXECUTE format('CREATE OPERATOR FAMILY %I USING %I', family.name, method);
-            EXECUTE format('COMMENT ON OPERATOR FAMILY %I USING %I IS %L', family.name, method,
-                           'comparisons of ' || array_to_string(family.types, ', '));
+            EXECUTE pg_catalog.format('CREATE OPERATOR FAMILY %I USING %I', family.name, method);
+            EXECUTE pg_catalog.format(
+                'COMMENT ON OPERATOR FAMILY %I USING %I IS %L',
+                family.name, method,
+                'comparisons of ' OPERATOR(pg_catalog.||)
+                    pg_catalog.array_to_string(family.types, ', '));
             FOR class IN
-                SELECT type, CASE cardinality(family.types) WHEN 1 THEN family.name
-                                  ELSE type || '_ops' END AS name
-                FROM unnest(family.types) AS type
+                SELECT type,
+                       CASE WHEN pg_catalog.cardinality(family.types) OPERATOR(pg_catalog.=) 1
+                            THEN family.name ELSE type OPERATOR(pg_catalog.||) '_ops' END AS name
+                FROM pg_catalog.unnest(family.types) AS type
             LOOP
-                EXECUTE format('CREATE OPERATOR CLASS %I DEFAULT FOR TYPE pg_catalog.%I USING %I '
-                               'FAMILY %I AS FUNCTION 1 ubtree_class(internal)',
-                               class.name, class.type, method, family.name);
-                EXECUTE format('COMMENT ON OPERATOR CLASS %I USING %I IS %L', class.name, method,
-                               'columns of type ' || class.type);
+                EXECUTE pg_catalog.format(
+                    'CREATE OPERATOR CLASS %I DEFAULT FOR TYPE pg_catalog.%I USING %I FAMILY %I '
+                    'AS FUNCTION 1 ubtree_class(internal)',
+                    class.name, class.type, method, family.name);
+                EXECUTE pg_catalog.format(
+                    'COMMENT ON OPERATOR CLASS %I USING %I IS %L',
+                    class.name, method, 'columns of type ' OPERATOR(pg_catalog.||) class.type);
             END LOOP;
 
-            SELECT string_agg(format('OPERATOR %s pg_catalog.%s (pg_catalog.%I, pg_catalog.%I)',
-                                     strategy, symbol, l, r), ', ')
+            SELECT pg_catalog.string_agg(
+                pg_catalog.format('OPERATOR %s pg_catalog.%s (pg_catalog.%I, pg_catalog.%I)',
+                                  strategy, symbol, l, r), ', ')
             INTO members
-            FROM unnest(family.types) AS l, unnest(family.types) AS r,
-                 unnest('{<,<=,=,>=,>}'::text[]) WITH ORDINALITY AS o (symbol, strategy)
-            WHERE family.ordered OR symbol = '=';
-            EXECUTE format('ALTER OPERATOR FAMILY %I USING %I ADD %s', family.name, method,
-                           CASE WHEN family.ordered THEN concat_ws(', ', members, contained, sorted)
-                                ELSE members END);
+            FROM pg_catalog.unnest(family.types) AS l, pg_catalog.unnest(family.types) AS r,
+                 pg_catalog.unnest('{<,<=,=,>=,>}'::pg_catalog.text[])
+                     WITH ORDINALITY AS o (symbol, strategy)
+            WHERE family.ordered OR symbol OPERATOR(pg_catalog.=) '=';
+            EXECUTE pg_catalog.format(
+                'ALTER OPERATOR FAMILY %I USING %I ADD %s',
+                family.name, method,
+                CASE WHEN family.ordered THEN pg_catalog.concat_ws(', ', members, contained, sorted)
+                     ELSE members END);
         END LOOP;
 
         -- The others, under the strategy numbers of GiST.
         FOR class IN
             SELECT * FROM (VALUES
                 ('range_ops', 'anyrange', 'ubtree_class', ARRAY[
-                    'OPERATOR 1 <<', 'OPERATOR 2 &<', 'OPERATOR 3 &&', 'OPERATOR 4 &>',
-                    'OPERATOR 5 >>', 'OPERATOR 7 @>', 'OPERATOR 8 <@', 'OPERATOR 17 -|-',
-                    'OPERATOR 18 =', 'OPERATOR 3 && (anyrange, anymultirange)',
-                    'OPERATOR 8 <@ (anyrange, anymultirange)',
-                    'OPERATOR 16 @> (anyrange, anyelement)', 'OPERATOR 41 @@ (anyrange, record)',
-                    sorted]),
+                    'OPERATOR 1 pg_catalog.<<', 'OPERATOR 2 pg_catalog.&<',
+                    'OPERATOR 3 pg_catalog.&&', 'OPERATOR 4 pg_catalog.&>',
+                    'OPERATOR 5 pg_catalog.>>', 'OPERATOR 7 pg_catalog.@>',
+                    'OPERATOR 8 pg_catalog.<@', 'OPERATOR 17 pg_catalog.-|-',
+                    'OPERATOR 18 pg_catalog.=',
+                    'OPERATOR 3 pg_catalog.&& (anyrange, anymultirange)',
+                    'OPERATOR 8 pg_catalog.<@ (anyrange, anymultirange)',
+                    'OPERATOR 16 pg_catalog.@> (anyrange, anyelement)',
+                    'OPERATOR 41 @@ (anyrange, record)', sorted]),
                 ('multirange_ops', 'anymultirange', 'ubtree_class', ARRAY[
-                    'OPERATOR 3 &&', 'OPERATOR 3 && (anymultirange, anyrange)', 'OPERATOR 7 @>',
-                    'OPERATOR 7 @> (anymultirange, anyrange)',
-                    'OPERATOR 16 @> (anymultirange, anyelement)', in_parts]),
+                    'OPERATOR 3 pg_catalog.&&',
+                    'OPERATOR 3 pg_catalog.&& (anymultirange, anyrange)',
+                    'OPERATOR 7 pg_catalog.@>',
+                    'OPERATOR 7 pg_catalog.@> (anymultirange, anyrange)',
+                    'OPERATOR 16 pg_catalog.@> (anymultirange, anyelement)', in_parts]),
                 ('point_ops', 'point', 'ubtree_class', ARRAY[
-                    'OPERATOR 1 <<', 'OPERATOR 5 >>', 'OPERATOR 6 ~=', 'OPERATOR 10 <<|',
-                    'OPERATOR 11 |>>', 'OPERATOR 29 <^', 'OPERATOR 30 >^',
-                    'OPERATOR 8 <@ (point, box)', 'OPERATOR 8 <@ (point, circle)',
-                    'OPERATOR 8 <@ (point, polygon)', 'OPERATOR 15 <-> ' || nearest]),
+                    'OPERATOR 1 pg_catalog.<<', 'OPERATOR 5 pg_catalog.>>',
+                    'OPERATOR 6 pg_catalog.~=', 'OPERATOR 10 pg_catalog.<<|',
+                    'OPERATOR 11 pg_catalog.|>>', 'OPERATOR 29 pg_catalog.<^',
+                    'OPERATOR 30 pg_catalog.>^', 'OPERATOR 8 pg_catalog.<@ (point, box)',
+                    'OPERATOR 8 pg_catalog.<@ (point, circle)',
+                    'OPERATOR 8 pg_catalog.<@ (point, polygon)',
+                    'OPERATOR 15 pg_catalog.<-> ' OPERATOR(pg_catalog.||) nearest]),
                 ('box_ops', 'box', 'ubtree_class', ARRAY[
-                    'OPERATOR 3 &&', 'OPERATOR 6 ~=', 'OPERATOR 7 @>', 'OPERATOR 8 <@',
-                    'OPERATOR 16 @> (box, point)', 'OPERATOR 15 <-> (box, point) ' || nearest]),
+                    'OPERATOR 3 pg_catalog.&&', 'OPERATOR 6 pg_catalog.~=',
+                    'OPERATOR 7 pg_catalog.@>', 'OPERATOR 8 pg_catalog.<@',
+                    'OPERATOR 16 pg_catalog.@> (box, point)',
+                    'OPERATOR 15 pg_catalog.<-> (box, point) ' OPERATOR(pg_catalog.||) nearest]),
                 ('moving_value_ops', 'moving_value', 'moving_value_class', ARRAY[
                     'OPERATOR 3 && (moving_value, moving_value_query)']),
                 ('path_ops', 'path', 'ubtree_class', ARRAY[
-                    'OPERATOR 3 ?#', 'OPERATOR 3 && (path, box)', in_parts]),
+                    'OPERATOR 3 pg_catalog.?#', 'OPERATOR 3 && (path, box)', in_parts]),
                 ('polygon_ops', 'polygon', 'ubtree_class', ARRAY[
-                    'OPERATOR 3 &&', 'OPERATOR 3 && (polygon, polygon[])',
-                    'OPERATOR 16 @> (polygon, point)', in_parts]),
+                    'OPERATOR 3 pg_catalog.&&', 'OPERATOR 3 && (polygon, polygon[])',
+                    'OPERATOR 16 pg_catalog.@> (polygon, point)', in_parts]),
                 ('region_ops', 'polygon[]', 'ubtree_class', ARRAY[
                     'OPERATOR 3 && (polygon[], polygon[])', 'OPERATOR 3 && (polygon[], polygon)',
                     'OPERATOR 16 @> (polygon[], point)', in_parts]),
@@ -802,13 +839,17 @@ BEGIN
                     'OPERATOR 3 && (trajectory, trajectory_query)', in_parts])
             ) AS classes (name, type, support, members)
         LOOP
-            EXECUTE format('CREATE OPERATOR CLASS %I DEFAULT FOR TYPE %s USING %I AS %s, '
-                           'FUNCTION 1 %I(internal)', class.name, class.type, method,
-                           array_to_string(class.members, ', '), class.support);
-            EXECUTE format('COMMENT ON OPERATOR CLASS %I USING %I IS %L', class.name, method,
-                           'columns of type ' || class.type);
-            EXECUTE format('COMMENT ON OPERATOR FAMILY %I USING %I IS %L', class.name, method,
-                           'searches for ' || class.type);
+            EXECUTE pg_catalog.format(
+                'CREATE OPERATOR CLASS %I DEFAULT FOR TYPE %s USING %I AS %s, '
+                'FUNCTION 1 %I(internal)',
+                class.name, class.type, method, pg_catalog.array_to_string(class.members, ', '),
+                class.support);
+            EXECUTE pg_catalog.format(
+                'COMMENT ON OPERATOR CLASS %I USING %I IS %L',
+                class.name, method, 'columns of type ' OPERATOR(pg_catalog.||) class.type);
+            EXECUTE pg_catalog.format(
+                'COMMENT ON OPERATOR FAMILY %I USING %I IS %L',
+                class.name, method, 'searches for ' OPERATOR(pg_catalog.||) class.type);
         END LOOP;
     END LOOP;
 END

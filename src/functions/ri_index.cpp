@@ -25,18 +25,32 @@ AttrNumber column_of(Node* node) {
   }
 }
 
+// The symbol of a function in C, which only a superuser can make; else nothing. A name would not
+// tell our functions from those that another user has put into the same schema.
+std::string_view symbol_of(Oid function) {
+  HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+  if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for function %u", function);
+  std::string_view symbol;
+  if (reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple))->prolang == ClanguageId) {
+    bool is_null = false;
+    symbol = TextDatumGetCString(SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosrc, &is_null));
+  }
+  ReleaseSysCache(tuple);
+  return symbol;
+}
+
 // Spells out the definition of a B-tree, and notes which columns it uses.
 class DefinitionReader {
  public:
-  DefinitionReader(Relation index, Oid our_schema) : index_(index), our_schema_(our_schema) {}
+  explicit DefinitionReader(Relation index) : index_(index) {}
 
   std::optional<RiIndex> read(TupleDesc table) {
     const List* expressions = RelationGetIndexExpressions(index_);
     const int keys = IndexRelationGetNumberOfKeyAttributes(index_);
     for (int i = 0, expression = 0; i < keys; ++i) {
       const AttrNumber column = index_->rd_index->indkey.values[i];
-      Node* node =
-          column == InvalidAttrNumber ? nth(expressions, expression++) : variable(table, column);
+      Node* node = column == InvalidAttrNumber ? nth(expressions, expression++)
+                                               : column_variable(table, column);
       if (!sorts_as_usual(i, node)) return std::nullopt;
       read_part(node, column != InvalidAttrNumber);
     }
@@ -53,12 +67,6 @@ class DefinitionReader {
   }
 
  private:
-  static Node* variable(TupleDesc table, AttrNumber column) {
-    const FormData_pg_attribute* attribute = TupleDescAttr(table, column - 1);
-    return reinterpret_cast<Node*>(
-        makeVar(1, column, attribute->atttypid, attribute->atttypmod, attribute->attcollation, 0));
-  }
-
   bool sorts_as_usual(int key, Node* node) const {
     return index_->rd_indoption[key] == 0 && index_->rd_indcollation[key] == exprCollation(node) &&
            index_->rd_opfamily[key] ==
@@ -73,8 +81,7 @@ class DefinitionReader {
     if (may_be_value && IsA(node, Var)) {
       result_.columns.value = column_of(node);
       spell('V');
-    } else if (IsA(node, FuncExpr) &&
-               get_func_namespace(castNode(FuncExpr, node)->funcid) == our_schema_) {
+    } else if (IsA(node, FuncExpr)) {
       read_call(castNode(FuncExpr, node));
     } else {
       spell('?');
@@ -83,19 +90,20 @@ class DefinitionReader {
 
   void read_call(const FuncExpr* call) {
     if (call->args == NIL) return spell('?');
-    const std::string_view name = get_func_name(call->funcid);
+    const std::string_view symbol = symbol_of(call->funcid);
     Node* first = nth(call->args, 0);
     Node* last = static_cast<Node*>(llast(call->args));
-    if (name == "ri_fork") {
+    if (symbol == "ubtree_ri_fork" || symbol == "ubtree_ri_fork_range") {
       result_.columns.lower = column_of(first);
       result_.columns.upper = column_of(last);
       spell('N');
-    } else if (name == "ri_lower" || name == "ri_upper") {
-      result_.on_upper = name == "ri_upper";
+    } else if (symbol == "ubtree_ri_lower" || symbol == "ubtree_ri_upper") {
+      result_.on_upper = symbol == "ubtree_ri_upper";
       bound_ = column_of(first);
       spell('B');
-    } else if ((name == "z_key" || name == "hilbert_key") && list_length(call->args) == 2) {
-      result_.hilbert = name == "hilbert_key";
+    } else if ((symbol == "ubtree_z_key" || symbol == "ubtree_hilbert_key") &&
+               list_length(call->args) == 2) {
+      result_.hilbert = symbol == "ubtree_hilbert_key";
       spell('(');
       read_part(first, true);
       read_part(last, true);
@@ -116,7 +124,6 @@ class DefinitionReader {
   }
 
   Relation index_;
-  Oid our_schema_;
   RiIndex result_{};
   AttrNumber bound_ = InvalidAttrNumber;
   std::array<char, 6> letters_;  // one more than any spelling has
@@ -127,13 +134,19 @@ class DefinitionReader {
 
 std::string_view spelling_of(RiOrder order) { return kSpellings[static_cast<size_t>(order)]; }
 
-void find_ri_indexes(Relation table, Oid our_schema, Vector<RiIndex>& indexes) {
+Node* column_variable(TupleDesc table, AttrNumber column) {
+  const FormData_pg_attribute* attribute = TupleDescAttr(table, column - 1);
+  return reinterpret_cast<Node*>(
+      makeVar(1, column, attribute->atttypid, attribute->atttypmod, attribute->attcollation, 0));
+}
+
+void find_ri_indexes(Relation table, Vector<RiIndex>& indexes) {
   const List* oids = RelationGetIndexList(table);
   for (int i = 0; i < list_length(oids); ++i) {
     Relation index = index_open(list_nth_oid(oids, i), AccessShareLock);
     std::optional<RiIndex> found;
     if (index->rd_rel->relam == BTREE_AM_OID && RelationGetIndexPredicate(index) == NIL) {
-      found = DefinitionReader(index, our_schema).read(RelationGetDescr(table));
+      found = DefinitionReader(index).read(RelationGetDescr(table));
     }
     if (found) {
       found->oid = RelationGetRelid(index);

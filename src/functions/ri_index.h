@@ -44,8 +44,11 @@ struct RiIndex {
   bool readable;  // valid, and not too new for this transaction's snapshots
 };
 
-// Appends the table's RI-tree indexes, and locks them. `our_schema` is the extension's.
-void find_ri_indexes(Relation table, Oid our_schema, Vector<RiIndex>& indexes);
+// A column as it stands in the expression of an index.
+Node* column_variable(TupleDesc table, AttrNumber column);
+
+// Appends the table's RI-tree indexes, and locks them.
+void find_ri_indexes(Relation table, Vector<RiIndex>& indexes);
 
 // Opens a relation that can have indexes, or raises an error.
 Relation open_ri_table(Oid table, LOCKMODE lock);

@@ -4,6 +4,7 @@
 #include "functions/ri_interval.h"
 #include "functions/sort_key.h"
 #include "server/context_allocator.h"
+#include "server/lists.h"
 #include "server/relations.h"
 
 namespace ubtree {
@@ -55,13 +56,12 @@ const Scheme& scheme_named(const char* name) {
           errhint("The schemes are %s.", names.data));
 }
 
-// Ownership is checked first, so that nobody else can queue for the lock.
-Relation open_own_table(Oid table, LOCKMODE lock) {
+// This comes before all else, so that nobody but the owner can queue for a lock.
+void check_owner(Oid table) {
   if (!pg_class_ownercheck(table, GetUserId())) {
     aclcheck_error(ACLCHECK_NOT_OWNER, get_relkind_objtype(get_rel_relkind(table)),
                    get_rel_name(table));
   }
-  return open_ri_table(table, lock);
 }
 
 void run(const char* statement) {
@@ -73,8 +73,9 @@ void run(const char* statement) {
 }
 
 struct NamedColumn {
-  const char* quoted;
+  char* name;
   Oid type;
+  Node* variable;
 };
 
 NamedColumn column_named(Relation table, Name name) {
@@ -84,16 +85,16 @@ NamedColumn column_named(Relation table, Name name) {
             errmsg("column \"%s\" of relation \"%s\" does not exist", NameStr(*name),
                    RelationGetRelationName(table)));
   }
-  return {quote_identifier(pstrdup(NameStr(*name))), attnumTypeId(table, number)};
+  return {pstrdup(NameStr(*name)), attnumTypeId(table, number),
+          column_variable(RelationGetDescr(table), number)};
 }
 
-// The cast picks our own ri_fork, whatever other functions of that name the schema holds.
-const char* cast_to(const NamedColumn& column, Oid type) {
-  if (column.type == type) return column.quoted;
-  return psprintf("%s::%s", column.quoted, format_type_be_qualified(type));
+Node* cast_to(const NamedColumn& column, Oid type) {
+  return coerce_to_target_type(nullptr, column.variable, column.type, type, -1, COERCION_EXPLICIT,
+                               COERCE_EXPLICIT_CAST, -1);
 }
 
-const char* fork_arguments(const NamedColumn& lower, const NamedColumn& upper) {
+List* fork_arguments(const NamedColumn& lower, const NamedColumn& upper) {
   const BoundType type = BoundType::of(lower.type);
   const Oid argument = type.fork_argument();
   if (BoundType::of(upper.type).fork_argument() != argument) {
@@ -101,14 +102,12 @@ const char* fork_arguments(const NamedColumn& lower, const NamedColumn& upper) {
             errmsg("bounds of types %s and %s cannot be matched", format_type_be(lower.type),
                    format_type_be(upper.type)));
   }
-  if (!type.is_range()) {
-    return psprintf("%s, %s", cast_to(lower, argument), cast_to(upper, argument));
-  }
-  if (strcmp(lower.quoted, upper.quoted) != 0) {
+  if (!type.is_range()) return list_make2(cast_to(lower, argument), cast_to(upper, argument));
+  if (strcmp(lower.name, upper.name) != 0) {
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
             errmsg("a range column must be named for both bounds"));
   }
-  return cast_to(lower, argument);
+  return list_make1(cast_to(lower, argument));
 }
 
 void check_value(const Scheme& scheme, const std::optional<NamedColumn>& value) {
@@ -126,51 +125,85 @@ void check_value(const Scheme& scheme, const std::optional<NamedColumn>& value) 
   }
 }
 
-// The pieces of SQL that the definitions of one table's indexes are made of.
+// The definitions of one table's indexes. They are made as parse trees, with our functions given by
+// OID. In text, even a qualified ri_lower(date) could be another user's function in our schema,
+// which matches more closely than ri_lower(anyelement).
 struct Definition {
-  const char* table;
-  const char* our_schema;
-  const char* fork_arguments;
+  Oid table;
+  Oid our_schema;
+  List* fork_arguments;
   NamedColumn lower;
   NamedColumn upper;
   std::optional<NamedColumn> value;
   bool hilbert;
 
   void create(RiOrder order, bool on_upper) const {
-    StringInfo sql = makeStringInfo();
-    appendStringInfo(sql, "CREATE INDEX ON %s USING btree ", table);
-    append_list(sql, spelling_of(order), on_upper);
-    if (order == kNB && value) appendStringInfo(sql, " INCLUDE (%s)", value->quoted);
-    run(sql->data);
+    IndexStmt* index = makeNode(IndexStmt);
+    index->relation =
+        makeRangeVar(get_namespace_name(get_rel_namespace(table)), get_rel_name(table), -1);
+    index->accessMethod = pstrdup("btree");
+    index->transformed = true;
+    for (std::string_view rest = spelling_of(order); !rest.empty();) {
+      index->indexParams = lappend(index->indexParams, key(take_part(rest, on_upper)));
+    }
+    if (order == kNB && value) index->indexIncludingParams = list_make1(key(value->variable));
+
+    PlannedStmt* statement = makeNode(PlannedStmt);
+    statement->commandType = CMD_UTILITY;
+    statement->utilityStmt = reinterpret_cast<Node*>(index);
+    statement->stmt_location = -1;
+    // As a read-only tree it is copied, so the indexes can share their expressions.
+    ProcessUtility(statement, "CREATE INDEX", true, PROCESS_UTILITY_QUERY, nullptr, nullptr,
+                   None_Receiver, nullptr);
+    CommandCounterIncrement();
   }
 
-  void append_list(StringInfo sql, std::string_view spelling, bool on_upper) const {
-    const char* separator = "(";
-    for (const char letter : spelling) {
-      if (letter != ')') appendStringInfoString(sql, separator);
-      separator = letter == '(' ? "(" : ", ";
-      if (letter == 'N') {
-        appendStringInfo(sql, "%s.ri_fork(%s)", our_schema, fork_arguments);
-      } else if (letter == 'B') {
-        appendStringInfo(sql, "%s.ri_%s(%s)", our_schema, on_upper ? "upper" : "lower",
-                         on_upper ? upper.quoted : lower.quoted);
-      } else if (letter == 'V' && value) {
-        appendStringInfoString(sql, value->quoted);
-      } else if (letter == '(') {
-        appendStringInfo(sql, "%s.%s_key", our_schema, hilbert ? "hilbert" : "z");
-      } else {
-        appendStringInfoChar(sql, ')');
-      }
+  // The expression that a spelling starts with.
+  Node* take_part(std::string_view& spelling, bool on_upper) const {
+    const char letter = spelling.front();
+    spelling.remove_prefix(1);
+    if (letter == 'V' && value) return value->variable;
+    if (letter == 'N') {
+      const Oid type = exprType(nth(fork_arguments, 0));
+      return list_length(fork_arguments) == 1 ? call("ri_fork", {type}, fork_arguments)
+                                              : call("ri_fork", {type, type}, fork_arguments);
     }
-    appendStringInfoChar(sql, ')');
+    if (letter == 'B') {
+      return call(on_upper ? "ri_upper" : "ri_lower", {ANYELEMENTOID},
+                  list_make1((on_upper ? upper : lower).variable));
+    }
+    List* pair = NIL;
+    while (spelling.front() != ')') pair = lappend(pair, take_part(spelling, on_upper));
+    spelling.remove_prefix(1);
+    return call(hilbert ? "hilbert_key" : "z_key", {ANYOID}, pair);
+  }
+
+  Node* call(const char* name, std::initializer_list<Oid> declared, List* arguments) const {
+    List* qualified =
+        list_make2(makeString(get_namespace_name(our_schema)), makeString(pstrdup(name)));
+    const Oid function =
+        LookupFuncName(qualified, static_cast<int>(declared.size()), declared.begin(), false);
+    return reinterpret_cast<Node*>(makeFuncExpr(function, get_func_rettype(function), arguments,
+                                                InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL));
+  }
+
+  IndexElem* key(Node* part) const {
+    IndexElem* element = makeNode(IndexElem);
+    if (IsA(part, Var)) {
+      element->name = get_attname(table, castNode(Var, part)->varattno, false);
+    } else {
+      element->expr = part;
+      element->indexcolname = get_func_name(castNode(FuncExpr, part)->funcid);
+    }
+    return element;
   }
 };
 
 // ri_search is given only the table, so it must be clear which columns it is about.
-void check_has_no_tree(Relation table, Oid our_schema) {
+void check_has_no_tree(Relation table) {
   ContextAllocator allocator;
   Vector<RiIndex> indexes(allocator);
-  find_ri_indexes(table, our_schema, indexes);
+  find_ri_indexes(table, indexes);
   if (std::any_of(indexes.begin(), indexes.end(), [](const RiIndex& i) { return i.valid; })) {
     ereport(ERROR, errcode(ERRCODE_DUPLICATE_OBJECT),
             errmsg("table \"%s\" already has RI-tree indexes", RelationGetRelationName(table)),
@@ -181,6 +214,7 @@ void check_has_no_tree(Relation table, Oid our_schema) {
 }  // namespace
 
 UBTREE_SQL_FUNCTION(ubtree_ri_create_indexes) {
+  if (!PG_ARGISNULL(0)) check_owner(PG_GETARG_OID(0));
   if (PG_ARGISNULL(0) || PG_ARGISNULL(1) || PG_ARGISNULL(2)) {
     ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
             errmsg("the table and the columns of its bounds must not be null"));
@@ -190,14 +224,13 @@ UBTREE_SQL_FUNCTION(ubtree_ri_create_indexes) {
   const char* default_scheme = PG_ARGISNULL(3) ? "plain" : "node-value-bound";
   const Scheme& scheme =
       scheme_named(PG_ARGISNULL(4) ? default_scheme : text_to_cstring(PG_GETARG_TEXT_PP(4)));
-  const Oid our_schema = get_func_namespace(fcinfo->flinfo->fn_oid);
 
   // The lock of CREATE INDEX would let two callers both find that there is no tree yet.
-  Relation table = open_own_table(PG_GETARG_OID(0), ShareRowExclusiveLock);
+  Relation table = open_ri_table(PG_GETARG_OID(0), ShareRowExclusiveLock);
   const NamedColumn lower = column_named(table, PG_GETARG_NAME(1));
   const NamedColumn upper = column_named(table, PG_GETARG_NAME(2));
-  const Definition definition{.table = relation_sql(RelationGetRelid(table)),
-                              .our_schema = quote_identifier(get_namespace_name(our_schema)),
+  const Definition definition{.table = RelationGetRelid(table),
+                              .our_schema = get_func_namespace(fcinfo->flinfo->fn_oid),
                               .fork_arguments = fork_arguments(lower, upper),
                               .lower = lower,
                               .upper = upper,
@@ -206,7 +239,7 @@ UBTREE_SQL_FUNCTION(ubtree_ri_create_indexes) {
                                            : std::optional(column_named(table, PG_GETARG_NAME(3))),
                               .hilbert = scheme.hilbert};
   check_value(scheme, definition.value);
-  check_has_no_tree(table, our_schema);
+  check_has_no_tree(table);
   relation_close(table, NoLock);
 
   for (const RiOrder order : {kNB, kVNB, kNVB, kNBV, kCurveB, kNCurve}) {
@@ -218,10 +251,11 @@ UBTREE_SQL_FUNCTION(ubtree_ri_create_indexes) {
 }
 
 UBTREE_SQL_FUNCTION(ubtree_ri_drop_indexes) {
-  Relation table = open_own_table(PG_GETARG_OID(0), AccessExclusiveLock);
+  check_owner(PG_GETARG_OID(0));
+  Relation table = open_ri_table(PG_GETARG_OID(0), AccessExclusiveLock);
   ContextAllocator allocator;
   Vector<RiIndex> indexes(allocator);
-  find_ri_indexes(table, get_func_namespace(fcinfo->flinfo->fn_oid), indexes);
+  find_ri_indexes(table, indexes);
   if (indexes.empty()) no_ri_tree(table);
   relation_close(table, NoLock);
 

@@ -76,10 +76,10 @@ void erase_from(Vector<RiIndex>& indexes, size_t first, Predicate unwanted) {
                  indexes.begin());
 }
 
-RiColumns columns_of_tree(Relation table, Oid our_schema) {
+RiColumns columns_of_tree(Relation table) {
   ContextAllocator allocator;
   Vector<RiIndex> indexes(allocator);
-  find_ri_indexes(table, our_schema, indexes);
+  find_ri_indexes(table, indexes);
   erase_from(indexes, 0, [](const RiIndex& index) { return !index.valid; });
   if (indexes.empty()) no_ri_tree(table);
   const auto agrees = [&](const RiIndex& index) { return index.columns == indexes[0].columns; };
@@ -96,7 +96,7 @@ RiColumns columns_of_tree(Relation table, Oid our_schema) {
 // A table and all that inherit from it.
 class Family {
  public:
-  Family(Relation root, const RiColumns& columns, Oid our_schema) {
+  Family(Relation root, const RiColumns& columns) {
     const List* oids = find_all_inheritors(RelationGetRelid(root), AccessShareLock, nullptr);
     for (int i = 0; i < list_length(oids); ++i) {
       if (get_rel_relkind(list_nth_oid(oids, i)) == RELKIND_PARTITIONED_TABLE) continue;
@@ -104,7 +104,7 @@ class Family {
       const size_t first = indexes_.size();
       if (can_scan(table)) {
         const RiColumns wanted = i == 0 ? columns : translate(columns, root, table);
-        find_ri_indexes(table, our_schema, indexes_);
+        find_ri_indexes(table, indexes_);
         erase_from(indexes_, first, [&](const RiIndex& index) {
           return !index.readable || index.columns != wanted;
         });
@@ -213,10 +213,9 @@ UBTREE_SQL_FUNCTION(ubtree_ri_search) {
   MemoryContext context = new_context("ri_search");
   MemoryContext outer = MemoryContextSwitchTo(context);
 
-  const Oid our_schema = get_func_namespace(fcinfo->flinfo->fn_oid);
-  const RiColumns columns = columns_of_tree(table, our_schema);
+  const RiColumns columns = columns_of_tree(table);
   const RiQuery query(fcinfo, table, columns);
-  Family family(table, columns, our_schema);
+  Family family(table, columns);
   ResultRows rows(fcinfo, table, query);
   const bool has_policies =
       check_enable_rls(RelationGetRelid(table), InvalidOid, false) == RLS_ENABLED;

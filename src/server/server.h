@@ -87,6 +87,7 @@ extern "C" {
 #include <optimizer/plancat.h>
 #include <optimizer/restrictinfo.h>
 #include <parser/parse_coerce.h>
+#include <parser/parse_func.h>
 #include <parser/parse_relation.h>
 #include <parser/scansup.h>
 #include <pgstat.h>

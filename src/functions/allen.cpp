@@ -1,6 +1,7 @@
 // allen_relation(), allen_holds(), and the operator through which an index answers the latter.
 #include "types/allen.h"
 
+#include "functions/planner_rights.h"
 #include "opclass/operator_class.h"
 #include "server/lists.h"
 #include "types/ranges.h"
@@ -66,7 +67,8 @@ Selectivity estimate(PlannerInfo* root, Node* a, Node* name, Node* b, int relati
 List* index_condition(SupportRequestIndexCondition& request) {
   const Oid operator_oid =
       get_opfamily_member(request.opfamily, ANYRANGEOID, RECORDOID, kAllenStrategy);
-  if (!OidIsValid(operator_oid) || !is_funcclause(request.node) || request.indexarg == 1) {
+  if (!OidIsValid(operator_oid) || !is_funcclause(request.node) || request.indexarg == 1 ||
+      !may_plan_call(request.root, get_opcode(operator_oid))) {
     return NIL;
   }
   const List* arguments = castNode(FuncExpr, request.node)->args;

@@ -2,6 +2,7 @@
 //
 // An index answers only "column OPERATOR value". So the planner is told that the call implies
 // x && moving_value_query(area, during, 0), and the like for y.
+#include "functions/planner_rights.h"
 #include "server/lists.h"
 #include "types/window.h"
 
@@ -33,7 +34,8 @@ List* with_axis(List* arguments, int axis) {
       makeConst(INT4OID, -1, InvalidOid, sizeof(int32), Int32GetDatum(axis), false, true));
 }
 
-// column && query, which a call implies. A renamed object leaves `op` invalid.
+// column && query, which a call implies. An object that is renamed, or that the user may not
+// execute, leaves `op` invalid.
 struct Implied {
   Oid op = InvalidOid;
   Oid column_type = InvalidOid;
@@ -41,15 +43,16 @@ struct Implied {
   Expr* query = nullptr;
 };
 
-Implied implied_on_axis(Oid function, List* arguments, int axis) {
+Implied implied_on_axis(PlannerInfo* root, Oid function, List* arguments, int axis) {
   const Oid schema = get_func_namespace(function);
   List* query_arguments = with_axis(list_truncate(list_copy_tail(arguments, 2), 2), axis);
   const Oid constructor = find_function(kQueryType<1>, query_arguments, schema);
-  if (!OidIsValid(constructor)) return {};
+  if (!OidIsValid(constructor) || !may_plan_call(root, constructor)) return {};
   Node* column = nth(arguments, axis);
   const Oid op = GetSysCacheOid4(
       OPERNAMENSP, Anum_pg_operator_oid, CStringGetDatum("&&"), ObjectIdGetDatum(exprType(column)),
       ObjectIdGetDatum(get_func_rettype(constructor)), ObjectIdGetDatum(schema));
+  if (!OidIsValid(op) || !may_plan_call(root, get_opcode(op))) return {};
   return {op, exprType(column), reinterpret_cast<Expr*>(column),
           make_call(constructor, query_arguments)};
 }
@@ -83,17 +86,18 @@ Selectivity selectivity(const SupportRequestSelectivity& request, const Implied&
 //
 // Each half has the value of the whole, NULL included, and offers a condition on its own axis.
 // Arguments that must not be evaluated twice leave the call as it is, to be matched to one column.
-Node* split_by_axis(const FuncExpr& call) {
+Node* split_by_axis(const SupportRequestSimplify& request) {
+  const FuncExpr& call = *request.fcall;
   auto* arguments = reinterpret_cast<Node*>(call.args);
   if (list_length(call.args) != kPlaneArguments || contain_volatile_functions(arguments) ||
-      contain_subplans(arguments)) {
+      contain_subplans(arguments) || !may_plan_call(request.root, call.funcid)) {
     return nullptr;
   }
   List* halves = NIL;
   for (const int axis : {0, 1}) {
     List* extended = with_axis(call.args, axis);
     const Oid half = find_function(kByAxis, extended, get_func_namespace(call.funcid));
-    if (!OidIsValid(half)) return nullptr;
+    if (!OidIsValid(half) || !may_plan_call(request.root, half)) return nullptr;
     halves = lappend(halves, make_call(half, extended));
   }
   return reinterpret_cast<Node*>(make_andclause(halves));
@@ -109,7 +113,7 @@ bool concerns(List* arguments, int axis) {
 
 Node* support_plane(Node* node) {
   if (IsA(node, SupportRequestSimplify)) {
-    return split_by_axis(*castNode(SupportRequestSimplify, node)->fcall);
+    return split_by_axis(*castNode(SupportRequestSimplify, node));
   }
   if (IsA(node, SupportRequestSelectivity)) {
     auto& request = *castNode(SupportRequestSelectivity, node);
@@ -117,7 +121,7 @@ Node* support_plane(Node* node) {
     for (const int axis : {0, 1}) {
       if (!concerns(request.args, axis)) continue;
       request.selectivity *=
-          selectivity(request, implied_on_axis(request.funcid, request.args, axis));
+          selectivity(request, implied_on_axis(request.root, request.funcid, request.args, axis));
     }
     return node;
   }
@@ -127,8 +131,8 @@ Node* support_plane(Node* node) {
     List* arguments = castNode(FuncExpr, request.node)->args;
     if (!concerns(arguments, request.indexarg)) return nullptr;
     request.lossy = true;  // each coordinate may be in range, but at different times
-    return reinterpret_cast<Node*>(
-        index_conditions(request, implied_on_axis(request.funcid, arguments, request.indexarg)));
+    return reinterpret_cast<Node*>(index_conditions(
+        request, implied_on_axis(request.root, request.funcid, arguments, request.indexarg)));
   }
   return nullptr;
 }

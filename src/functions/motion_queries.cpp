@@ -1,4 +1,4 @@
-// The types moving_value_query and trajectory_query, which stand on the right of &&.
+// The types moving_value_query and trajectory_query, with which && searches.
 #include "types/conversions.h"
 #include "types/literals.h"
 #include "types/window.h"
@@ -49,6 +49,11 @@ Datum receive(Datum datum) {
   for (Band& band : window.bands) band = {pq_getmsgfloat8(message), pq_getmsgfloat8(message)};
   window.period.first = receive_bound(message, Moment::after, kQueryType<kDimensions>);
   window.period.last = receive_bound(message, Moment::before, kQueryType<kDimensions>);
+  // An empty query is sent as Window::nothing(), in which the bands are reversed too.
+  const bool is_nothing = window.period == Period::never() && window.bands[0].empty();
+  if (window.period.last.ceiling() < window.period.first.floor() && !is_nothing) {
+    report_reversed_period();
+  }
   return datum_of(window);
 }
 

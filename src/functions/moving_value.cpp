@@ -106,4 +106,8 @@ UBTREE_SQL_FUNCTION(moving_value_overlaps) {
   PG_RETURN_BOOL(reaches(moving_argument(fcinfo, 0), window_of<1>(PG_GETARG_DATUM(1))));
 }
 
+UBTREE_SQL_FUNCTION(moving_value_query_overlaps) {
+  PG_RETURN_BOOL(reaches(moving_argument(fcinfo, 1), window_of<1>(PG_GETARG_DATUM(0))));
+}
+
 }  // namespace ubtree::motion

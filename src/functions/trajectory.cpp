@@ -14,6 +14,13 @@ Outline outline_argument(FunctionCallInfo fcinfo) {
   return StoredTrajectory(PG_GETARG_DATUM(0)).outline();
 }
 
+bool passes_query(Datum value, Datum query) {
+  StoredTrajectory trajectory(value);
+  const bool result = passes(trajectory, window_of<2>(query));
+  trajectory.close();
+  return result;
+}
+
 }  // namespace
 
 UBTREE_SQL_FUNCTION(trajectory_sample_count) {
@@ -81,10 +88,11 @@ UBTREE_SQL_FUNCTION(trajectory_times_inside) {
 }
 
 UBTREE_SQL_FUNCTION(trajectory_overlaps) {
-  StoredTrajectory trajectory(PG_GETARG_DATUM(0));
-  const bool result = passes(trajectory, window_of<2>(PG_GETARG_DATUM(1)));
-  trajectory.close();
-  PG_RETURN_BOOL(result);
+  PG_RETURN_BOOL(passes_query(PG_GETARG_DATUM(0), PG_GETARG_DATUM(1)));
+}
+
+UBTREE_SQL_FUNCTION(trajectory_query_overlaps) {
+  PG_RETURN_BOOL(passes_query(PG_GETARG_DATUM(1), PG_GETARG_DATUM(0)));
 }
 
 }  // namespace ubtree::motion

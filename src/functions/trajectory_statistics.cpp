@@ -169,6 +169,33 @@ Selectivity share_passing(HeapTuple stored, const PlaneWindow& window) {
                              statistics.segments.share_crossing(sides) * statistics.segments_a_row);
 }
 
+// From the arguments of a restriction estimator.
+Selectivity overlap_selectivity(FunctionCallInfo fcinfo, bool trajectory_on_left) {
+  VariableStatData column;
+  Node* query = nullptr;
+  bool column_on_left = false;
+  if (!get_restriction_variable(reinterpret_cast<PlannerInfo*>(PG_GETARG_POINTER(0)),
+                                reinterpret_cast<List*>(PG_GETARG_POINTER(2)), PG_GETARG_INT32(3),
+                                &column, &query, &column_on_left)) {
+    return DEFAULT_MATCHING_SEL;
+  }
+  Selectivity share = DEFAULT_MATCHING_SEL;
+  if (column_on_left == trajectory_on_left && IsA(query, Const) &&
+      castNode(Const, query)->constlen == -1) {
+    const Const& constant = *castNode(Const, query);
+    const PlaneWindow window =
+        constant.constisnull ? PlaneWindow::nothing() : window_of<2>(constant.constvalue);
+    if (window.empty()) {
+      share = 0;
+    } else if (statistic_proc_security_check(&column, get_opcode(PG_GETARG_OID(1)))) {
+      // EXPLAIN shows the estimate, which tells where the rows are.
+      share = share_passing(column.statsTuple, window);
+    }
+  }
+  ReleaseVariableStats(column);
+  return share;
+}
+
 }  // namespace
 
 UBTREE_SQL_FUNCTION(trajectory_typanalyze) {
@@ -181,23 +208,11 @@ UBTREE_SQL_FUNCTION(trajectory_typanalyze) {
 }
 
 UBTREE_SQL_FUNCTION(trajectory_overlaps_selectivity) {
-  VariableStatData column;
-  Node* query = nullptr;
-  bool column_on_left = false;
-  if (!get_restriction_variable(reinterpret_cast<PlannerInfo*>(PG_GETARG_POINTER(0)),
-                                reinterpret_cast<List*>(PG_GETARG_POINTER(2)), PG_GETARG_INT32(3),
-                                &column, &query, &column_on_left)) {
-    PG_RETURN_FLOAT8(DEFAULT_MATCHING_SEL);
-  }
-  Selectivity share = DEFAULT_MATCHING_SEL;
-  if (column_on_left && IsA(query, Const) && castNode(Const, query)->constlen == -1) {
-    const Const& constant = *castNode(Const, query);
-    const PlaneWindow window =
-        constant.constisnull ? PlaneWindow::nothing() : window_of<2>(constant.constvalue);
-    share = window.empty() ? 0 : share_passing(column.statsTuple, window);
-  }
-  ReleaseVariableStats(column);
-  PG_RETURN_FLOAT8(share);
+  PG_RETURN_FLOAT8(overlap_selectivity(fcinfo, true));
+}
+
+UBTREE_SQL_FUNCTION(trajectory_query_overlaps_selectivity) {
+  PG_RETURN_FLOAT8(overlap_selectivity(fcinfo, false));
 }
 
 }  // namespace ubtree::motion

@@ -1,5 +1,7 @@
 #include "motion/notation.h"
 
+#include <algorithm>
+
 namespace ubtree::motion {
 namespace {
 
@@ -13,8 +15,10 @@ class Scanner {
     move_to(0);
   }
 
+  // The word is given in lower case, and found in any.
   bool accept(std::string_view word) {
-    if (!text_.substr(offset_).starts_with(word)) return false;
+    const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
+    if (!std::ranges::equal(text_.substr(offset_, word.size()), word, {}, lower)) return false;
     move_to(offset_ + word.size());
     return true;
   }
@@ -77,7 +81,8 @@ std::array<double, 2> parse_pair(Scanner& scanner, char open, char close) {
   return {first, second};
 }
 
-Period parse_period(Scanner& scanner) {
+Period parse_period(Scanner& scanner, Literals& literals) {
+  if (scanner.accept("empty")) return Period::never();
   Period period = Period::always();
   const bool has_first = scanner.either("[", "(", R"("[" or "(")");
   if (scanner.at_field()) {
@@ -88,6 +93,7 @@ Period parse_period(Scanner& scanner) {
   const bool bounded = scanner.at_field();
   const Time time = bounded ? scanner.time() : kFuture;
   const bool has_last = scanner.either("]", ")", "\"]\" or \")\"");
+  if (time < period.first.floor()) literals.reversed();
   if (bounded) period.last = has_last ? Moment{time} : Moment::before(time);
   return period;
 }
@@ -129,7 +135,7 @@ Window<kDimensions> parse_window(std::string_view text, Literals& literals) {
       window.bands[i] = {low, high};
       scanner.expect(i + 1 < kDimensions ? ',' : '@');
     }
-    window.period = parse_period(scanner);
+    window.period = parse_period(scanner, literals);
   }
   scanner.expect_end();
   return window;

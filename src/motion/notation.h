@@ -5,7 +5,8 @@
 //   window         [low,high]@[time,time)   with one band for each dimension; or: empty
 //
 // White space may stand around any sign. A number or a time ends at one of the signs ,()[]@ unless
-// it is in double quotes. The period of a window is written as a range, open or closed at each end.
+// it is in double quotes. The period of a window is written as a range, open or closed at each end,
+// or as empty. That word may be in any case.
 #pragma once
 
 #include <string_view>
@@ -24,6 +25,9 @@ class Literals {
   // What should have stood at this byte of the input.
   [[noreturn]] virtual void expected(const char* what, size_t offset) = 0;
 
+  // A period ends before it starts.
+  [[noreturn]] virtual void reversed() = 0;
+
  protected:
   ~Literals() = default;
 };
@@ -32,7 +36,7 @@ class Literals {
 MovingValue parse_moving_value(std::string_view text, Literals& literals);
 void parse_trajectory(std::string_view text, Literals& literals, SampleSink& sink);
 
-// For one or two dimensions.
+// For one or two dimensions. The bounds of the period must be in order, as those of a range.
 template <size_t kDimensions>
 Window<kDimensions> parse_window(std::string_view text, Literals& literals);
 

@@ -2,6 +2,11 @@
 
 namespace ubtree::motion {
 
+void report_reversed_period() {
+  ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
+          errmsg("lower bound of a period must be less than or equal to its upper bound"));
+}
+
 double ServerLiterals::number(std::string_view text) {
   char* copy = pnstrdup(text.data(), text.size());
   const double number = float8in_internal(copy, nullptr, "double precision", copy);

@@ -7,6 +7,9 @@
 
 namespace ubtree::motion {
 
+// The error of a range whose bounds are in the wrong order.
+[[noreturn]] void report_reversed_period();
+
 // Accepts all that float8 and timestamptz do.
 class ServerLiterals final : public Literals {
  public:
@@ -15,6 +18,7 @@ class ServerLiterals final : public Literals {
   double number(std::string_view text) override;
   Time time(std::string_view text) override;
   [[noreturn]] void expected(const char* what, size_t offset) override;
+  [[noreturn]] void reversed() override { report_reversed_period(); }
 
  private:
   const char* type_;

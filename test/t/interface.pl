@@ -33,4 +33,11 @@ is( members_where(
     '',
     'every immutable function is parallel safe');
 
+# An overload can make a call of the built-in function ambiguous. This one is released, and stays.
+is( members_where(
+        q{(classid, objid) IN (SELECT tableoid, oid FROM pg_proc WHERE proname IN
+          (SELECT proname FROM pg_proc WHERE pronamespace = 'pg_catalog'::regnamespace))}),
+    'function path(trajectory)',
+    'no other function has the name of a built-in one');
+
 done_testing();

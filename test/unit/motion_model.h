@@ -49,6 +49,7 @@ class PlainLiterals final : public Literals {
   [[noreturn]] void expected(const char* what, size_t offset) override {
     throw Refusal{std::string(what) + " at " + std::to_string(offset)};
   }
+  [[noreturn]] void reversed() override { throw Refusal{"reversed"}; }
 
  private:
   template <typename Parse>

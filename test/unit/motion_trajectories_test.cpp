@@ -120,6 +120,16 @@ TEST(MotionNotation, AllowsSpacesAndQuotes) {
   EXPECT_TRUE((window.period == Period{Moment::after(3), {kFuture}}));
 }
 
+TEST(MotionNotation, ReadsAPeriodAsARange) {
+  PlainLiterals literals;
+  for (const char* text : {"EMPTY", " Empty ", "[1,2]@eMPTY", "[1,2]@[3,3)", "[1,2]@(3,3)"}) {
+    EXPECT_TRUE(parse_window<1>(text, literals).empty()) << text;
+  }
+  EXPECT_FALSE(parse_window<1>("[1,2]@[3,3]", literals).empty());
+  EXPECT_THROW(parse_window<1>("[1,2]@[4,3]", literals), Refusal);
+  EXPECT_THROW(parse_window<2>("[1,2],[1,2]@(4,3)", literals), Refusal);
+}
+
 TEST(MotionNotation, SaysWhatIsMissingAndWhere) {
   for (const auto& [text, reason] : std::vector<std::pair<const char*, const char*>>{
            {"", "\"(\" at 0"},

@@ -1,6 +1,7 @@
 // `WHERE flag` as an index condition. The planner sees to that only for the built-in operator
 // families.
 #include "am/planned_index.h"
+#include "server/compat.h"
 #include "server/lists.h"
 
 namespace ubtree {
@@ -37,8 +38,7 @@ bool rewrite_boolean_clauses(PlannerInfo* root, IndexOptInfo& index) {
       if (equality == nullptr) continue;
       index.indrestrictinfo = list_copy(index.indrestrictinfo);  // it may be the table's own list
       list_nth_cell(index.indrestrictinfo, i)->ptr_value =
-          make_restrictinfo(root, equality, original.is_pushed_down, false, false,
-                            original.security_level, nullptr, nullptr, nullptr);
+          compat::make_restrictinfo(root, equality, original);
       found = true;
     }
   }

@@ -1,5 +1,7 @@
 #include "am/buffer_pager.h"
 
+#include "server/compat.h"
+
 namespace ubtree {
 namespace {
 
@@ -74,7 +76,7 @@ LockedPage BufferPager::lock(PageNumber number, Access access) {
   const Buffer buffer = ReadBufferExtended(index_, fork_, number, RBM_NORMAL, strategy_);
   LockBuffer(buffer, access == Access::kShared ? BUFFER_LOCK_SHARE : BUFFER_LOCK_EXCLUSIVE);
   if (!has_sound_header(BufferGetPage(buffer))) corrupt(number, "Its page header is impossible.");
-  if (snapshot_ != nullptr) TestForOldSnapshot(snapshot_, index_, BufferGetPage(buffer));
+  if (snapshot_ != nullptr) compat::test_for_old_snapshot(snapshot_, index_, BufferGetPage(buffer));
   return locked(buffer, number);
 }
 
@@ -100,10 +102,7 @@ LockedPage BufferPager::allocate() {
     if (const LockedPage page = reuse_free_page()) return page;
   }
   // The page is locked before page_count() can see it, or VACUUM would offer it as free.
-  const bool shared = !RELATION_IS_LOCAL(index_);
-  if (shared) LockRelationForExtension(index_, ExclusiveLock);
-  const Buffer buffer = ReadBufferExtended(index_, fork_, P_NEW, RBM_ZERO_AND_LOCK, strategy_);
-  if (shared) UnlockRelationForExtension(index_, ExclusiveLock);
+  const Buffer buffer = compat::extend_buffered_rel(index_, fork_, strategy_);
   return locked(buffer, BufferGetBlockNumber(buffer));
 }
 
@@ -169,7 +168,7 @@ void BufferPager::patch(std::initializer_list<PagePatch> patches) {
 }
 
 void BufferPager::check_interrupts() {
-  if (vacuuming_) vacuum_delay_point();
+  if (vacuuming_) compat::vacuum_delay_point(false);
   CHECK_FOR_INTERRUPTS();
 }
 

@@ -1,6 +1,7 @@
 // What a scan costs, for the planner.
 #include "am/entry_points.h"
 #include "am/planned_index.h"
+#include "server/compat.h"
 #include "server/lists.h"
 
 namespace ubtree {
@@ -10,10 +11,10 @@ namespace {
 constexpr double kOperatorsPerPage = 100;
 
 // How many separate ranges of a column a clause asks for.
-double ranges_in(const IndexClause& clause) {
+double ranges_in(PlannerInfo* root, const IndexClause& clause) {
   if (!IsA(clause.rinfo->clause, ScalarArrayOpExpr)) return 1;
   const List* arguments = castNode(ScalarArrayOpExpr, clause.rinfo->clause)->args;
-  return estimate_array_length(nth(arguments, 1));
+  return compat::estimate_array_length(root, nth(arguments, 1));
 }
 
 // The map makes leaves roughly cubes in the space of quantiles, so a column's selectivity is the
@@ -29,7 +30,7 @@ double leaves_touched(PlannerInfo* root, const IndexOptInfo& index, const List* 
     for (const IndexClause* clause : items<IndexClause>(followed)) {
       if (clause->indexcol != column) continue;
       clauses = list_concat(clauses, clause->indexquals);
-      ranges = std::max(ranges, ranges_in(*clause));
+      ranges = std::max(ranges, ranges_in(root, *clause));
     }
     if (clauses == NIL || column == skipped) continue;
     Selectivity extent = clauselist_selectivity(root, clauses, static_cast<int>(index.rel->relid),

@@ -1,6 +1,7 @@
 // An index-only scan looks up dead rows in the heap by itself. This adds those visits to the "Heap
 // Fetches" of EXPLAIN ANALYZE, which an access method has no other way to reach.
 #include "am/entry_points.h"
+#include "server/compat.h"
 
 namespace ubtree {
 namespace {
@@ -14,8 +15,7 @@ bool add_heap_fetches(PlanState* node, void* /*unused*/) {
       InstrCountTuples2(node, take_hidden_heap_fetches(scan));
     }
   }
-  return planstate_tree_walker(
-      node, reinterpret_cast<bool (*)()>(reinterpret_cast<void (*)()>(add_heap_fetches)), nullptr);
+  return planstate_tree_walker(node, compat::as_callback(add_heap_fetches), nullptr);
 }
 
 // A parallel worker comes this way too, before it reports its counts.

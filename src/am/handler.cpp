@@ -1,6 +1,7 @@
 // Loading the library, and describing the access methods to the server.
 #include "am/entry_points.h"
 #include "opclass/operator_class.h"
+#include "server/compat.h"
 
 extern "C" {
 PG_MODULE_MAGIC;
@@ -56,7 +57,7 @@ IndexAmRoutine* describe_method(bool bounded) {
   am->amgettuple = get_tuple;
   am->amgetbitmap = get_bitmap;
   am->amendscan = end_scan;
-  am->amestimateparallelscan = estimate_parallel_scan;
+  am->amestimateparallelscan = [](auto... /*unused*/) { return estimate_parallel_scan(); };
   am->aminitparallelscan = init_parallel_scan;
   am->amparallelrescan = restart_parallel_scan;
   return am;

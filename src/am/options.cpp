@@ -57,6 +57,14 @@ class Weights {
   double greatest_ = 0;
 };
 
+constexpr relopt_parse_elt field(const char* name, relopt_type type, int offset) {
+  relopt_parse_elt result{};
+  result.optname = name;
+  result.opttype = type;
+  result.offset = offset;
+  return result;
+}
+
 const Options* options_of(Relation index) {
   return reinterpret_cast<const Options*>(index->rd_options);
 }
@@ -128,12 +136,11 @@ void register_options() {
 }
 
 bytea* parse_options(Datum options, bool validate) {
-  static constexpr std::array<relopt_parse_elt, 4> kTable{{
-      {"fillfactor", RELOPT_TYPE_INT, offsetof(Options, fillfactor)},
-      {"min_fill", RELOPT_TYPE_INT, offsetof(Options, min_fill)},
-      {"curve", RELOPT_TYPE_ENUM, offsetof(Options, curve)},
-      {"weights", RELOPT_TYPE_STRING, offsetof(Options, weights_offset)},
-  }};
+  static constexpr std::array kTable{
+      field("fillfactor", RELOPT_TYPE_INT, offsetof(Options, fillfactor)),
+      field("min_fill", RELOPT_TYPE_INT, offsetof(Options, min_fill)),
+      field("curve", RELOPT_TYPE_ENUM, offsetof(Options, curve)),
+      field("weights", RELOPT_TYPE_STRING, offsetof(Options, weights_offset))};
   return static_cast<bytea*>(build_reloptions(options, validate, option_kind, sizeof(Options),
                                               kTable.data(), kTable.size()));
 }

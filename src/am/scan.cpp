@@ -4,14 +4,14 @@
 #include "am/ranked_entries.h"
 #include "am/scan_order.h"
 #include "am/tuple_writer.h"
+#include "server/compat.h"
 
 namespace ubtree {
 namespace {
 
 SharedFrontier* frontier_of(IndexScanDesc scan) {
   if (scan->parallel_scan == nullptr) return nullptr;
-  return static_cast<SharedFrontier*>(
-      OffsetToPointer(scan->parallel_scan, scan->parallel_scan->ps_offset));
+  return static_cast<SharedFrontier*>(compat::parallel_scan_state(scan->parallel_scan));
 }
 
 class Scan {
@@ -90,7 +90,7 @@ class Scan {
 };
 
 void Scan::start() {
-  pgstat_count_index_scan(scan_->indexRelation);
+  compat::count_index_search(scan_);
   const Ranking* ranking =
       order_.ranking_for(index_.schema(), std::span(scan_->orderByData, scan_->numberOfOrderBys));
   distinct_.clear(ranking != nullptr ? &ranked_ : nullptr);

@@ -1,6 +1,7 @@
 // Paths that read an index in the order of one of its columns.
 #include "am/planned_index.h"
 #include "am/scan_order.h"
+#include "server/compat.h"
 #include "server/lists.h"
 
 namespace ubtree {
@@ -30,8 +31,7 @@ List* useful_pathkeys(PlannerInfo* root, RelOptInfo& rel, Expr* column, Oid inde
   const TypeCacheEntry* type = lookup_type_cache(exprType(reinterpret_cast<Node*>(column)),
                                                  TYPECACHE_LT_OPR | TYPECACHE_BTREE_OPFAMILY);
   if (!OidIsValid(type->lt_opr) || type->btree_opintype != indexed_type) return NIL;
-  const List* ascending =
-      build_expression_pathkey(root, column, nullptr, type->lt_opr, rel.relids, false);
+  const List* ascending = compat::build_expression_pathkey(root, column, type->lt_opr, rel.relids);
   if (ascending == NIL) return NIL;
 
   const PathKey& key = *nth<PathKey>(ascending, 0);
@@ -52,8 +52,7 @@ List* useful_pathkeys(PlannerInfo* root, RelOptInfo& rel, Expr* column, Oid inde
 // The executor never evaluates the clause, yet demands the right to execute its function. So it
 // gets a built-in one that is open to all, and that would raise an error if it were called.
 Expr* order_clause(Oid operator_oid, Expr* column, Oid type, const PathKey& key) {
-  const char* direction =
-      direction_name(key.pk_strategy == BTGreaterStrategyNumber, key.pk_nulls_first);
+  const char* direction = direction_name(compat::is_descending(key), key.pk_nulls_first);
   Const* name =
       makeConst(TEXTOID, -1, InvalidOid, -1, CStringGetTextDatum(direction), false, false);
   Expr* clause =

@@ -2,6 +2,7 @@
 #include "am/row_encoder.h"
 #include "am/sorter.h"
 #include "functions/index_argument.h"
+#include "server/compat.h"
 #include "server/relations.h"
 #include "tree/checker.h"
 
@@ -118,8 +119,7 @@ void HeapComparison::scan_table(Snapshot snapshot) {
   GetUserIdAndSecContext(&user, &security);
   SetUserIdAndSecContext(table->rd_rel->relowner, security | SECURITY_RESTRICTED_OPERATION);
   const int settings = NewGUCNestLevel();
-  set_config_option("search_path", "pg_catalog, pg_temp", PGC_USERSET, PGC_S_SESSION,
-                    GUC_ACTION_SAVE, true, 0, false);
+  compat::restrict_search_path();
 
   TableScanDesc scan = table_beginscan_strat(table, snapshot, 0, nullptr, true, true);
   table_index_build_scan(table, index, describe_from_catalog(index), true, false, expect_row, this,

@@ -1,6 +1,7 @@
 #include "functions/index_argument.h"
 
 #include "am/entry_points.h"
+#include "server/compat.h"
 #include "server/relations.h"
 
 namespace ubtree {
@@ -53,7 +54,7 @@ IndexArgument::IndexArgument(Oid index_oid, Purpose purpose)
   if (!OidIsValid(table_oid)) not_ours(index_oid);
   if (purpose == Purpose::kRead) {
     check_may_read(table_oid);
-  } else if (!pg_class_ownercheck(index_oid, GetUserId())) {
+  } else if (!compat::may_maintain(table_oid, GetUserId())) {
     aclcheck_error(ACLCHECK_NOT_OWNER, OBJECT_INDEX, relation_name(index_oid));
   }
   const LOCKMODE mode = purpose == Purpose::kRead ? AccessShareLock : RowExclusiveLock;

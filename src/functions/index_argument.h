@@ -11,7 +11,7 @@ class IndexArgument {
   enum class Purpose : uint8_t { kRead, kChange };
 
   // Raises an error unless the relation is a usable index of ours, and the caller may read every
-  // row of its table or, to change it, owns it.
+  // row of its table or, to change it, may REINDEX it.
   explicit IndexArgument(Oid index_oid, Purpose purpose = Purpose::kRead);
 
   // Calls `use` with the tree of each live generation, oldest first.

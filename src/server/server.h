@@ -127,10 +127,6 @@ extern "C" {
 #include <utils/uuid.h>
 }
 
-#if PG_VERSION_NUM / 10000 != 15
-#error "ubtree has only been built for PostgreSQL 15"
-#endif
-
 // Starts the definition of a function that SQL calls.
 #define UBTREE_SQL_FUNCTION(name)           \
   extern "C" {                              \

@@ -1,7 +1,7 @@
 // Between the server's ranges and boxes, and periods and bands.
 #pragma once
 
-#include "server/server.h"
+#include "server/compat.h"
 
 #include "motion/window.h"
 
@@ -37,7 +37,7 @@ inline RangeType* range_of(const Period& period, TypeCacheEntry* tstzrange) {
                    !period.first.gap, true};
   RangeBound upper{TimestampTzGetDatum(period.last.ceiling()), period.last == Moment{kFuture},
                    !period.last.gap, false};
-  return make_range(tstzrange, &lower, &upper, false);
+  return compat::make_range(tstzrange, &lower, &upper);
 }
 
 // Two arguments of type float8, from the given one on.

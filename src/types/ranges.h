@@ -1,8 +1,8 @@
 // Reading and making PostgreSQL's ranges and multiranges.
 #pragma once
 
+#include "server/compat.h"
 #include "server/context_allocator.h"
-#include "server/server.h"
 
 namespace ubtree {
 
@@ -37,7 +37,7 @@ class MultirangeBuilder {
   TypeCacheEntry* range_type() const { return range_type_; }
 
   void add(RangeType* range);
-  void add(RangeEnds ends) { add(make_range(range_type_, &ends.lower, &ends.upper, false)); }
+  void add(RangeEnds ends) { add(compat::make_range(range_type_, &ends.lower, &ends.upper)); }
 
   Datum finish();
 

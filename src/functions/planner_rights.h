@@ -1,7 +1,7 @@
 // A support function must not make a query need a privilege that it does not need as written.
 #pragma once
 
-#include "server/server.h"
+#include "server/compat.h"
 
 namespace ubtree {
 
@@ -9,7 +9,7 @@ namespace ubtree {
 inline bool may_plan_call(PlannerInfo* root, Oid function) {
   // A cached plan is made anew for another role, and after a REVOKE on a function that it calls.
   if (root != nullptr && root->glob != nullptr) root->glob->dependsOnRole = true;
-  return pg_proc_aclcheck(function, GetUserId(), ACL_EXECUTE) == ACLCHECK_OK;
+  return compat::may_execute(function, GetUserId());
 }
 
 }  // namespace ubtree

@@ -2,6 +2,7 @@
 #include "functions/recurring.h"
 
 #include "functions/typed_text.h"
+#include "server/compat.h"
 #include "server/context_allocator.h"
 #include "types/ranges.h"
 
@@ -17,8 +18,8 @@ Zone zone_named(const char* name) {
   if (pg_tz* rules = *name == '\0' ? nullptr : pg_tzset(name)) return {rules};
   int offset = 0;
   pg_tz* rules = nullptr;
-  const int type = DecodeTimezoneAbbrev(0, downcase_identifier(name, strlen(name), false, false),
-                                        &offset, &rules);
+  const int type = compat::decode_timezone_abbrev(
+      downcase_identifier(name, strlen(name), false, false), &offset, &rules);
   if (type == TZ || type == DTZ) return {pg_tzset_offset(-offset)};
   if (type == DYNTZ) return {rules, name};
   ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),

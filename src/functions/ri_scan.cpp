@@ -2,6 +2,7 @@
 
 #include "curve/index_curve.h"
 #include "functions/sort_key.h"
+#include "server/compat.h"
 
 namespace ubtree {
 namespace {
@@ -239,7 +240,7 @@ class Subquery {
 
   void rescan() {
     if (scan_ == nullptr) {
-      scan_ = index_beginscan(table_, index_, GetActiveSnapshot(), key_count_, 0);
+      scan_ = compat::index_beginscan(table_, index_, GetActiveSnapshot(), key_count_);
       scan_->xs_want_itup = true;
     }
     index_rescan(scan_, keys_.data(), key_count_, nullptr, 0);

@@ -3,6 +3,7 @@
 
 #include "functions/ri_interval.h"
 #include "functions/sort_key.h"
+#include "server/compat.h"
 #include "server/context_allocator.h"
 #include "server/lists.h"
 #include "server/relations.h"
@@ -58,7 +59,7 @@ const Scheme& scheme_named(const char* name) {
 
 // This comes before all else, so that nobody but the owner can queue for a lock.
 void check_owner(Oid table) {
-  if (!pg_class_ownercheck(table, GetUserId())) {
+  if (!compat::owns_relation(table, GetUserId())) {
     aclcheck_error(ACLCHECK_NOT_OWNER, get_relkind_objtype(get_rel_relkind(table)),
                    get_rel_name(table));
   }

@@ -1,6 +1,7 @@
 // ri_search: which tables to read, whether the caller may, and the rows that are returned.
 #include "functions/ri_scan.h"
 
+#include "server/compat.h"
 #include "server/context_allocator.h"
 #include "server/relations.h"
 #include "server/results.h"
@@ -22,7 +23,7 @@ class ResultRows final : public RowSink {
         nulls_(static_cast<bool*>(palloc(type_->natts * sizeof(bool)))) {}
 
   // The rows that follow have the table's columns, but perhaps in other places.
-  void expect(TupleDesc source) { places_ = build_attrmap_by_name(source, type_); }
+  void expect(TupleDesc source) { places_ = compat::build_attrmap_by_name(source, type_); }
 
   void add(TupleTableSlot* row) override {
     slot_getallattrs(row);
@@ -136,7 +137,8 @@ class Family {
   }
 
   static RiColumns translate(const RiColumns& columns, Relation root, Relation table) {
-    const AttrMap* map = build_attrmap_by_name(RelationGetDescr(table), RelationGetDescr(root));
+    const AttrMap* map =
+        compat::build_attrmap_by_name(RelationGetDescr(table), RelationGetDescr(root));
     const auto place = [&](AttrNumber n) {
       return n == InvalidAttrNumber ? n : map->attnums[n - 1];
     };

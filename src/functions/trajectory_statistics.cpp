@@ -3,6 +3,7 @@
 // The server's own statistics leave out values of more than 1 kB. These are histograms of both ends
 // in x, y and time: of whole trajectories, and of single segments.
 #include "base/bits.h"
+#include "server/compat.h"
 #include "server/context_allocator.h"
 #include "types/trajectory.h"
 #include "types/window.h"
@@ -100,7 +101,7 @@ std::optional<Statistics> gather(VacAttrStats* column, AnalyzeAttrFetchFunc fetc
   Vector<Sides> segments(allocator);
   double segment_count = 0;
   for (int row = 0; row < rows; row += 1 + rows / (kMostRowsRead + 1)) {
-    vacuum_delay_point();
+    compat::vacuum_delay_point(true);
     bool null = false;
     const Datum value = fetch(column, row, &null);
     if (null) continue;

@@ -1,5 +1,7 @@
 #include "types/literals.h"
 
+#include "server/compat.h"
+
 namespace ubtree::motion {
 
 void report_reversed_period() {
@@ -9,7 +11,7 @@ void report_reversed_period() {
 
 double ServerLiterals::number(std::string_view text) {
   char* copy = pnstrdup(text.data(), text.size());
-  const double number = float8in_internal(copy, nullptr, "double precision", copy);
+  const double number = compat::float8in_internal(copy);
   pfree(copy);
   return number;
 }

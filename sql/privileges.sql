@@ -1,0 +1,127 @@
+-- No role's code runs with another's rights, and nothing tells of rows that a role may not see.
+SELECT method() \gset
+\pset tuples_only on
+\pset format unaligned
+BEGIN;
+CREATE ROLE regress_keeper;
+CREATE ROLE regress_reader;
+
+-- ubtree_check evaluates expressions and predicates as the table's owner. It finds nothing of the
+-- caller's: neither on the search path, nor inlined by an earlier query.
+SAVEPOINT start;
+CREATE SCHEMA own AUTHORIZATION regress_reader;
+GRANT USAGE ON SCHEMA own TO PUBLIC;
+CREATE FUNCTION called(n int) RETURNS int LANGUAGE plpgsql IMMUTABLE AS 'BEGIN RETURN abs(n); END';
+CREATE FUNCTION inlined(n int) RETURNS int LANGUAGE sql IMMUTABLE AS 'SELECT abs(n)';
+CREATE TABLE kept AS SELECT -1 AS a, 2 AS b;
+CREATE INDEX by_call ON kept USING :method (called(a), b);
+CREATE INDEX by_inlining ON kept USING :method (inlined(a), b);
+CREATE INDEX by_predicate ON kept USING :method (a, b) WHERE inlined(a) > 0 AND called(b) > inlined(0);
+ALTER TABLE kept OWNER TO regress_keeper;
+ALTER INDEX by_inlining SET (fillfactor = 80);  -- empties the caches
+ALTER INDEX by_predicate SET (fillfactor = 80);
+GRANT SELECT ON kept TO regress_reader;
+SET ROLE regress_reader;
+CREATE FUNCTION own.abs(n int) RETURNS int LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+    IF current_user <> 'regress_reader' THEN RAISE 'runs as %', current_user; END IF;
+    RETURN pg_catalog.abs(n);
+END $$;
+SET search_path = own, pg_catalog, public;
+SELECT count(*), min(called(a)) FROM kept;
+SELECT index, error_of(format('SELECT ubtree_check(%L, true)', index))
+FROM unnest('{by_call,by_inlining,by_predicate}'::text[]) AS index;
+SELECT current_user, current_setting('search_path');
+ROLLBACK TO start;
+
+-- Each function that takes a relation refuses a role without rights, whichever kind it wants.
+CREATE TABLE closed (xcoord int, ycoord int, parts int4multirange);
+CREATE INDEX closed_idx ON closed USING :method (parts, xcoord);
+CREATE TABLE vpddb (LIKE closed);
+GRANT ALL ON vpddb TO regress_reader;
+CREATE VIEW refusals AS
+SELECT proname, bool_or(error ~ '^42501') AND bool_and(error <> 'no error') AS refuses
+FROM pg_proc JOIN pg_depend ON (classid, objid, deptype) = (pg_proc.tableoid, pg_proc.oid, 'e'),
+     unnest('{closed,closed_idx}'::text[]) AS relation,
+     LATERAL (SELECT string_agg(CASE type
+                  WHEN 'regclass'::regtype THEN quote_literal(relation)
+                  WHEN 'name'::regtype THEN quote_literal(CASE n % 2 WHEN 0 THEN 'xcoord' ELSE 'ycoord' END)
+                  WHEN 'text'::regtype THEN quote_literal('SELECT *')
+                  WHEN 'anyelement'::regtype THEN '1'
+                  WHEN '"any"'::regtype THEN '1'
+                  ELSE quote_literal(1) || '::' || type::regtype END, ', ' ORDER BY n)
+              FROM unnest(proargtypes) WITH ORDINALITY AS a (type, n)
+              WHERE n <= pronargs - pronargdefaults OR 'regclass'::regtype = ANY (proargtypes[n - 1:])) AS a (arguments),
+     error_of(format('SELECT %I(%s)', proname, arguments)) AS error
+WHERE 'regclass'::regtype = ANY (proargtypes)
+GROUP BY proname;
+GRANT SELECT ON refusals TO regress_reader;
+SET ROLE regress_reader;
+SELECT count(*) >= 11, array_agg(proname) FILTER (WHERE NOT refuses) FROM refusals;
+ROLLBACK TO start;
+
+-- Estimates. Most rows have the hidden value 7777, and none has 8888.
+CREATE TABLE pay (id int, amount numeric, cents int, busy int4multirange, route path) PARTITION BY RANGE (id);
+CREATE TABLE pay_low PARTITION OF pay FOR VALUES FROM (0) TO (2000) PARTITION BY RANGE (id);
+CREATE TABLE pay_lowest PARTITION OF pay_low DEFAULT;
+CREATE TABLE pay_high PARTITION OF pay DEFAULT;
+INSERT INTO pay
+SELECT i, v, v, int4multirange(int4range(0, 1), int4range(v, v + 1), int4range(9998, 9999)),
+       popen(format('[(%s,0),(%1$s,9)]', v)::path)
+FROM generate_series(1, 3000) AS i, LATERAL (SELECT CASE WHEN i > 100 THEN 7777 ELSE i END) AS v (v);
+CREATE INDEX ON pay USING :method (amount, (cents + 0), busy);
+CREATE INDEX ON pay USING :method (route);
+CREATE VIEW barrier WITH (security_barrier) AS SELECT * FROM pay_lowest WHERE id <= 100;
+CREATE POLICY first_rows ON pay USING (id <= 100);
+CREATE POLICY first_rows ON pay_high USING (id <= 100);
+ALTER TABLE pay ENABLE ROW LEVEL SECURITY;
+ALTER TABLE pay_high ENABLE ROW LEVEL SECURITY;
+GRANT ALL ON pay, pay_high, barrier TO regress_reader;
+CREATE FUNCTION full_plan(query text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    plan jsonb;
+BEGIN
+    EXECUTE 'EXPLAIN (FORMAT JSON) ' || query INTO plan;
+    RETURN jsonb_path_query_array(plan, 'strict $.**."Plan Rows"')::text ||
+           jsonb_path_query_array(plan, 'strict $.**."Total Cost"');
+END
+$$;
+CREATE VIEW telling AS
+SELECT statement, count(*) FILTER (
+           WHERE full_plan(statement || ' WHERE ' || replace(condition, 'V', '7777')) <>
+                 full_plan(statement || ' WHERE ' || replace(condition, 'V', '8888'))) || ' of ' || count(*)
+FROM unnest(ARRAY['SELECT FROM pay', 'SELECT FROM pay_high', 'SELECT FROM barrier', 'DELETE FROM barrier']) AS statement,
+     unnest(ARRAY['amount <@ numrange(V, V + 1)', 'nummultirange(numrange(V, V + 1)) @> amount',
+                  'cents + 0 <@ int4multirange(int4range(V, V + 1))', 'busy @> V',
+                  '(busy @> V OR amount <@ numrange(V, V + 1))',
+                  $$route ?# '[(V,-1),(V,5)]'::path$$]) AS condition
+WHERE condition !~ '^amount <@' OR current_user = 'regress_reader'  -- newer servers rewrite it
+GROUP BY statement ORDER BY statement;
+GRANT SELECT ON telling TO regress_reader;
+SET ROLE regress_reader;
+TABLE telling;
+RESET ROLE;
+ANALYZE pay;
+SET ROLE regress_reader;
+TABLE telling;
+RESET ROLE;
+SELECT * FROM telling WHERE statement ~ 'pay';
+ROLLBACK TO start;
+
+-- What the planner adds to a query needs no right that the query does not.
+CREATE TABLE items AS
+SELECT i AS a, i % 97 AS b, i % 2 = 0 AS flag, 'item' AS note, int4range(i, i + 5) AS span,
+       moving_value(i, 0, '2026-01-01') AS x, moving_value(i % 50, 0, '2026-01-01') AS y
+FROM generate_series(1, 5000) AS i;
+CREATE INDEX ON items USING :method (a, b, flag, span);
+CREATE INDEX ON items USING :method (x, y);
+ANALYZE items;
+GRANT SELECT ON items TO regress_reader;
+REVOKE EXECUTE ON ALL FUNCTIONS IN SCHEMA public FROM PUBLIC;
+GRANT EXECUTE ON FUNCTION plan_of, rows_by, checked, allen_holds, reaches(moving_value, moving_value, box, tstzrange)
+TO regress_reader;
+SET ROLE regress_reader;
+SELECT rows_by('SELECT a, note FROM items WHERE flag ORDER BY a LIMIT 3', '{index}', 'Order By', true);
+SELECT checked($$SELECT note FROM items WHERE allen_holds(span, 'during', int4range(10, 30))$$, 'Scan');
+SELECT checked($$SELECT note FROM items WHERE reaches(x, y, box '(0,0),(9,9)', '[2026-01-01,2026-01-02)')$$, 'Scan');
+ROLLBACK;

@@ -25,7 +25,7 @@ FROM unnest(ARRAY[
     'a IN (5, 5, NULL, 7)', $$a = ANY ('{}')$$, $$a = ANY ('{NULL}')$$, 'a = ANY ((SELECT NULL::int[])::int[])',
     $$a < ANY ('{3,9}') AND b >= ANY ('{100,2000}')$$, $$a = ANY ('{{1,2},{3,4}}')$$,
     $$a = ANY ('{4,3000000000}'::bigint[])$$, 'a IN (1, 2, 3) AND a IN (3, 4) AND a > 1',
-    $$a <@ int4range(10, 20)$$, $$int4range(10, 20) @> a$$, $$a <@ 'empty'::int4range$$,
+    $$a <@ int4range(10, 20)$$, $$int4range(10, 20) @> a$$, $$a <@ (SELECT 'empty'::int4range)$$,
     $$b <@ '(,3]'::int8range$$, $$price <@ '(10,10.5]'::numrange$$, $$price <@ '(749,)'::numrange$$,
     $$a <@ '{}'::int4multirange$$, $$a <@ '{(,2),[7,7],[2990,)}'::int4multirange AND b < 1500$$,
     'a <@ (SELECT NULL::int4multirange)',
@@ -76,7 +76,8 @@ CREATE TYPE oidrange AS RANGE (subtype = oid);
 CREATE TABLE alike AS SELECT i, i::oid AS o, i AS as_oid FROM generate_series(-500, 500) AS i;
 CREATE INDEX ON alike USING :method (i, o, as_oid oid_ops);
 SELECT checked('SELECT i FROM alike WHERE ' || condition)
-FROM unnest(ARRAY['o::int <@ int4range(-5, 5)', 'i::oid <@ oidrange(400, NULL)', 'as_oid <@ int4range(-5, 5)',
+FROM unnest(ARRAY['o::int <@ (SELECT int4range(-5, 5))', 'i::oid <@ (SELECT oidrange(400, NULL))',
+                  'as_oid <@ (SELECT int4range(-5, 5))',
                   'o <@ oidrange(400, NULL)']) AS condition;
 SET enable_sort = off;
 SELECT rows_by('SELECT as_oid FROM alike ORDER BY as_oid LIMIT 3', '{index,indexonly}', 'Sort', true);

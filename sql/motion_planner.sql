@@ -28,7 +28,7 @@ FROM generate_series(1, 3) AS i;
 ANALYZE things, zones;
 
 CREATE FUNCTION index_condition(query text) RETURNS text LANGUAGE sql SET enable_seqscan = off
-RETURN substring(plan_of(query) FROM '(?n)Index Cond: (.*)');
+RETURN replace(substring(plan_of(query) FROM '(?n)Index Cond: (.*)'), '(InitPlan 1).col1', '$0');
 
 \set soon 'tstzrange(to_timestamp(10), to_timestamp(20))'
 CREATE TABLE queries AS SELECT 'SELECT id FROM ' || tail AS query FROM unnest(ARRAY[
@@ -81,8 +81,8 @@ DECLARE
     plan json;
 BEGIN
     EXECUTE 'EXPLAIN (ANALYZE, FORMAT JSON) SELECT FROM things WHERE ' || condition INTO plan;
-    RETURN abs((plan #>> '{0,Plan,Plan Rows}')::int - (plan #>> '{0,Plan,Actual Rows}')::int)
-           <= 5 + 0.25 * (plan #>> '{0,Plan,Actual Rows}')::int;
+    RETURN abs((plan #>> '{0,Plan,Plan Rows}')::numeric - (plan #>> '{0,Plan,Actual Rows}')::numeric)
+           <= 5 + 0.25 * (plan #>> '{0,Plan,Actual Rows}')::numeric;
 END
 $$;
 SELECT estimate_is_near(condition) FROM unnest(ARRAY[

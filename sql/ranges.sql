@@ -55,8 +55,10 @@ SELECT type, tried.* FROM (VALUES
 CREATE TYPE textrange AS RANGE (SUBTYPE = text);
 CREATE TYPE moneyrange AS RANGE (SUBTYPE = money);
 CREATE TABLE odd_ranges (t textrange, m moneyrange);
-CREATE INDEX ON odd_ranges USING :method (t);
-CREATE INDEX ON odd_ranges USING :method (m);
+SET search_path = pg_catalog;  -- as newer servers do for a build
+CREATE INDEX ON public.odd_ranges USING :method (t);
+CREATE INDEX ON public.odd_ranges USING :method (m);
+RESET search_path;
 
 -- Allen's relations, against their definitions
 SELECT a, allen_relation(a, '[10,20)'), allen_relation('[10,20)', a)

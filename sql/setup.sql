@@ -83,13 +83,13 @@ BEGIN
 END
 $$;
 
--- The SQLSTATE and message of a statement's error.
+-- The SQLSTATE and message of a statement's error, in the words that all servers share.
 CREATE FUNCTION error_of(statement text) RETURNS text LANGUAGE plpgsql AS $$
 BEGIN
     EXECUTE statement;
     RETURN 'no error';
 EXCEPTION WHEN OTHERS THEN
-    RETURN SQLSTATE || ': ' || SQLERRM;
+    RETURN SQLSTATE || ': ' || replace(replace(SQLERRM, '"temp_file_limit"', 'temp_file_limit'), 'type public.', 'type ');
 END
 $$;
 

@@ -4,6 +4,7 @@
 
 #include "functions/recurring.h"
 #include "functions/typed_text.h"
+#include "server/compat.h"
 #include "server/context_allocator.h"
 #include "server/lists.h"
 
@@ -183,7 +184,7 @@ Const* windows_and_beyond(const PlannedCall& call, Datum first, Datum last) {
                                                      : TSTZRANGEOID;
   TypeCacheEntry* type = lookup_type_cache(range_type, TYPECACHE_RANGE_INFO);
   const auto range = [type](RangeBound lower, RangeBound upper) {
-    return make_range(type, &lower, &upper, false);
+    return compat::make_range(type, &lower, &upper);
   };
   const Datum during =
       RangeTypePGetDatum(range({first, false, true, true}, {last, false, false, false}));

@@ -38,7 +38,7 @@ ubtree--1.0--1.1.sql: update/1.1 $(UPDATE_PARTS)
 include src/opclass/headers.mk
 include test/unit.mk test/fuzz.mk
 
-export PG_CONFIG FLIGHTS CITIES AIRPORTS COUNTRIES WERROR SUITES ONLY
+export PG FLIGHTS CITIES AIRPORTS COUNTRIES WERROR SUITES ONLY
 
 .PHONY: demo test soak bench lint deb
 demo:

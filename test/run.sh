@@ -1,15 +1,18 @@
 #!/bin/bash
-# make test [SUITES="unit fuzz regress isolation tap"] [ONLY="name ..."] [VALGRIND=1]
+# make test [SUITES="unit fuzz regress isolation tap"] [ONLY="name ..."] [VALGRIND=1] [OUTPUT=folder]
 #
 # ONLY picks tests within the suites: parts of GoogleTest names, or the names of files. VALGRIND
-# runs the server of the regress suite under Memcheck.
+# runs the server of the regress suite under Memcheck. OUTPUT takes the logs and pg_regress's results,
+# so that runs can go side by side. One more suite, upgrade, needs two servers and runs only if named.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=tools/sandbox.sh
 source tools/sandbox.sh
 
 read -r -a only <<<"${ONLY:-}"
-logs=$PWD/build/test
+suites=${SUITES:-unit fuzz regress isolation tap}
+logs=$(realpath --canonicalize-missing "${OUTPUT:-build}/test")
+results=${OUTPUT:-.}
 
 wanted() {
     [[ -z ${ONLY:-} || " $ONLY " == *" $1 "* ]]
@@ -19,10 +22,11 @@ harness() {
     echo "$(dirname "$("$PG_CONFIG" --pgxs)")/../test"
 }
 
-# Each suite prints a line that starts with "ok" or "not ok" for each of its tests.
+# Each suite prints a line that starts with "ok" or "not ok" for each of its tests. That of a test
+# which cannot run here starts with "ok" and has "# SKIP" in it.
 
 suite_unit() {
-    MAKEFLAGS='' make --silent --jobs="$(nproc)" build/unit/run
+    run_make build/unit/run
     local filter
     filter=$(printf '*%s*:' "${only[@]}")
     build/unit/run --gtest_filter="$filter" |
@@ -31,13 +35,12 @@ suite_unit() {
 
 # A fuzzer starts from the lines of test/fuzz/NAME.seeds, if there is such a file.
 suite_fuzz() {
-    need_packages clang libclang-rt-dev
     local file name programs=() corpus
     for file in test/fuzz/*.cpp; do
         name=$(basename "$file" .cpp)
         ! wanted "$name" || programs+=("build/fuzz/$name")
     done
-    MAKEFLAGS='' make --silent --jobs="$(nproc)" "${programs[@]}"
+    run_make "${programs[@]}"
     for name in "${programs[@]##*/}"; do
         corpus=$(mktemp --directory "$SANDBOX/corpus.XXXXXX")
         [[ ! -e test/fuzz/$name.seeds ]] || split --lines=1 "test/fuzz/$name.seeds" "$corpus/"
@@ -86,9 +89,10 @@ report_valgrind() {
 # regress METHOD TEST...
 regress() {
     local status=0
-    PGOPTIONS="-c tests.method=$1" MAKEFLAGS='' make --silent installcheck REGRESS="setup ${*:2}" \
-        EXTRA_REGRESS_OPTS="--bindir=$(dirname "$(command -v psql)")" | tally "$1" || status=$?
-    [[ ! -e regression.diffs ]] || head --lines=200 regression.diffs
+    PGOPTIONS="-c tests.method=$1" "$(harness)/regress/pg_regress" --dbname=contrib_regression \
+        --bindir="$(dirname "$(command -v psql)")" --inputdir=. --outputdir="$results" setup "${@:2}" |
+        tally "$1" || status=$?
+    [[ ! -e $results/regression.diffs ]] || head --lines=200 "$results/regression.diffs"
     return $status
 }
 
@@ -132,14 +136,24 @@ suite_isolation() {
 }
 
 suite_tap() {
-    local file name status=0
+    local file name names=() status=0
+    for file in test/t/*.pl; do
+        name=$(basename "$file" .pl)
+        ! wanted "$name" || names+=("$name")
+    done
+    if ! perl -I"$(harness)/perl" -e 'exit !grep { -e "$_/PostgreSQL/Test/Cluster.pm" } @INC'; then
+        for name in "${names[@]}"; do
+            echo "ok $name # SKIP this server comes without the Perl modules PostgreSQL::Test"
+        done
+        return
+    fi
     cp -R test/t "$SANDBOX"
     cp sql/setup.sql "$SANDBOX/t"
     test/stage.sh "$SANDBOX"
-    for file in test/t/*.pl; do
-        name=$(basename "$file" .pl)
-        wanted "$name" || continue
-        as_server_user env TESTDIR="$SANDBOX" TMPDIR="$SANDBOX" \
+    for name in "${names[@]}"; do
+        # Version 15's modules read TESTDIR, and later ones the other two.
+        as_server_user env TESTDIR="$SANDBOX" TESTDATADIR="$SANDBOX/tmp_check" \
+            TESTLOGDIR="$SANDBOX/tmp_check/log" TMPDIR="$SANDBOX" \
             PG_REGRESS="$(harness)/regress/pg_regress" \
             perl -I"$(harness)/perl" -It "t/$name.pl" || status=$?
     done
@@ -147,29 +161,47 @@ suite_tap() {
     return $status
 }
 
-need_packages libgtest-dev libipc-run-perl
+suite_upgrade() {
+    PATH=${PATH#*:} test/upgrade.sh
+}
+
+packages=(g++ perl)
+for suite in $suites; do
+    case $suite in
+    unit) packages+=(libgtest-dev) ;;
+    fuzz) packages+=(clang libclang-rt-dev) ;;
+    tap) packages+=(libipc-run-perl) ;;
+    esac
+done
+need_packages "${packages[@]}"
 make_sandbox
 rm -rf "$logs"
 mkdir -p "$logs"
 
 passed=0
 failed=0
-for suite in ${SUITES:-unit fuzz regress isolation tap}; do
+skipped=0
+for suite in $suites; do
     log=$logs/$suite.log
     start=$SECONDS
     set +e
     (set -e && "suite_$suite") >"$log" 2>&1
     status=$?
     set -e
-    good=$(grep --count '^ok' "$log" || true)
+    skips=$(grep --count --ignore-case '^ok.* # skip' "$log" || true)
+    good=$(($(grep --count '^ok' "$log" || true) - skips))
     bad=$(grep --count '^not ok' "$log" || true)
     # A suite that breaks off, or runs nothing, has failed too.
-    ((bad > 0 || (status == 0 && good > 0))) || bad=1
+    ((bad > 0 || (status == 0 && good + skips > 0))) || bad=1
     ((bad == 0)) || grep --invert-match '^ok' "$log" || true
-    echo "$suite: $good ok, $bad not ok, in $((SECONDS - start)) s"
+    sed -nE "s/^ok.* # skip */$suite: skipped: /Ip" "$log" | sort --unique
+    echo "$suite: $good ok, $bad not ok, $skips skipped, in $((SECONDS - start)) s"
     passed=$((passed + good))
     failed=$((failed + bad))
+    skipped=$((skipped + skips))
 done
 
-echo "$passed passed, $failed failed"
+summary="$passed passed, $failed failed"
+((skipped == 0)) || summary+=", $skipped skipped"
+echo "$summary"
 ((failed == 0))

@@ -5,11 +5,11 @@ cd "$(dirname "$0")/.."
 # shellcheck source=tools/sandbox.sh
 source tools/sandbox.sh
 
-need_packages clang-format clang-tidy libgtest-dev libperl-critic-perl shellcheck
+need_packages g++ clang-format clang-tidy libgtest-dev libperl-critic-perl shellcheck
 find_pg_config
 
 files=("$@")
-((${#files[@]} > 0)) || mapfile -t files < <(find .ci bench src test tools -type f | sort)
+((${#files[@]} > 0)) || mapfile -t files < <(find .ci bench src test toolchain tools -type f | sort)
 
 # for_files PATTERN ARGUMENT...: passes the files that match to xargs.
 for_files() {
@@ -29,7 +29,7 @@ if (($# == 0)); then
             sort --numeric-sort --reverse | awk '{ print $2 }'
         find test -name '*.cpp' -not -path 'test/unit/*'
     })
-    MAKEFLAGS='' make --silent "${files[@]}"
+    run_make "${files[@]}"
 fi
 
 tidy=(clang-tidy --quiet)

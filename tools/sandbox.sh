@@ -27,21 +27,48 @@ remove_sandbox() {
     rm -rf "$SANDBOX"
 }
 
-# Sets PG_CONFIG to that of version 15, unless the user has chosen one.
 find_pg_config() {
-    local debian=/usr/lib/postgresql/15/bin/pg_config
-    if [[ ${PG_CONFIG:-pg_config} == pg_config && -x $debian ]]; then
-        PG_CONFIG=$debian
-    fi
-    PG_CONFIG=$(command -v "${PG_CONFIG:-pg_config}")
+    PG_CONFIG=$(tools/pg_config.sh)
     export PG_CONFIG
 }
 
-# Builds the extension, sets SANDBOX, and puts the copy's programs first on the PATH.
+# One at a time: commands may run side by side, for different servers, and there is one ubtree.so.
+run_make() {
+    MAKEFLAGS='' flock --close Makefile make --silent --jobs="$(nproc)" "$@"
+}
+
+# Copies the server of PG_CONFIG to the sandbox, builds and installs the extension there, and puts
+# the copy's programs first on the PATH.
+copy_server() {
+    local root=$SANDBOX/install bin folder folders=("$("$PG_CONFIG" --pkglibdir)" "$("$PG_CONFIG" --sharedir)")
+    bin=$("$PG_CONFIG" --bindir)
+    give_to_server_user "$SANDBOX"
+    if ! as_server_user test -x "$bin/postgres"; then
+        echo "The server cannot run as root, and the user nobody may not read $bin." >&2
+        return 1
+    fi
+    echo "Building the extension for $("$PG_CONFIG" --version)"
+    run_make install DESTDIR="$root"
+
+    # The server finds its files relative to its own program, which must therefore be a real copy.
+    # The folder may be all of /usr/bin.
+    mkdir -p "$root$bin"
+    find "$bin/" -maxdepth 1 \( -name 'pg*' -o -name 'post[gm]*' -o -name psql -o -name '*db' \) \
+        -exec cp -R --target-directory="$root$bin" {} +
+    for folder in "${folders[@]}"; do
+        cp -R --symbolic-link --no-clobber "$folder/." "$root$folder" || true
+    done
+    if [[ $("$root$bin/pg_config" --sharedir) != "$root"/* ]]; then
+        tools/relocate.pl "$root" "$bin" "${folders[@]}"
+    fi
+    give_to_server_user "$SANDBOX"
+    PATH=$root$bin:$PATH
+}
+
+# Sets SANDBOX and PG_CONFIG, and copies that server.
 make_sandbox() {
+    need_packages g++ perl
     find_pg_config
-    echo "Building the extension"
-    MAKEFLAGS='' make --silent --jobs="$(nproc)" all
 
     # Nothing in the environment may lead to another server.
     local variable
@@ -52,32 +79,29 @@ make_sandbox() {
     SANDBOX=$(mktemp --directory /tmp/ubtree.XXXXXX)
     trap remove_sandbox EXIT
     trap 'exit 130' INT TERM HUP
-    MAKEFLAGS='' make --silent install DESTDIR="$SANDBOX/install"
-
-    # The server finds its files relative to its own program, which must therefore be a real copy.
-    local bin folder folders=("$("$PG_CONFIG" --pkglibdir)" "$("$PG_CONFIG" --sharedir)")
-    bin=$("$PG_CONFIG" --bindir)
-    mkdir -p "$SANDBOX/install$bin"
-    cp -R "$bin/." "$SANDBOX/install$bin"
-    for folder in "${folders[@]}"; do
-        cp -R --symbolic-link --no-clobber "$folder/." "$SANDBOX/install$folder" || true
-    done
-    if [[ $("$SANDBOX/install$bin/pg_config" --sharedir) != "$SANDBOX"/* ]]; then
-        tools/relocate.pl "$SANDBOX/install" "$bin" "${folders[@]}"
-    fi
-    give_to_server_user "$SANDBOX"
-    PATH=$SANDBOX/install$bin:$PATH
+    copy_server
 }
 
-# start_server [SETTING=VALUE]...: and points psql at it.
-start_server() {
-    export PGHOST=$SANDBOX PGPORT=5432 PGUSER=postgres PGDATABASE=postgres
+# create_cluster FOLDER [INITDB_OPTION]...
+create_cluster() {
     as_server_user initdb --no-sync --auth=trust --username=postgres --encoding=UTF8 --locale=C \
-        --pgdata=data >/dev/null
-    printf '%s\n' "listen_addresses=''" "unix_socket_directories='$SANDBOX'" fsync=off "$@" \
-        >>"$SANDBOX/data/postgresql.conf"
-    as_server_user pg_ctl start --silent --pgdata=data --log=server.log ||
+        --pgdata="$1" "${@:2}" >/dev/null
+    printf '%s\n' "listen_addresses=''" "unix_socket_directories='$SANDBOX'" fsync=off \
+        >>"$SANDBOX/$1/postgresql.conf"
+}
+
+# start_cluster FOLDER: and points psql at it.
+start_cluster() {
+    export PGHOST=$SANDBOX PGPORT=5432 PGUSER=postgres PGDATABASE=postgres
+    as_server_user pg_ctl start --silent --pgdata="$1" --log=server.log ||
         { cat "$SANDBOX/server.log" >&2 && return 1; }
+}
+
+# start_server [SETTING=VALUE]...: starts a new cluster, in the folder data.
+start_server() {
+    create_cluster data
+    printf '%s\n' "$@" >>"$SANDBOX/data/postgresql.conf"
+    start_cluster data
 }
 
 run_sql() {

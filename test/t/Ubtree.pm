@@ -24,7 +24,11 @@ sub new_server
 {
     my ($name, $settings, @init) = @_;
     my $node = PostgreSQL::Test::Cluster->new($name);
-    $node->init(@init);
+
+    # Tests write to the files of an index, so a server has checksums only if it asks for them.
+    my %options = @init;
+    $options{no_data_checksums} = 1 if !grep { $_ eq '--data-checksums' } @{ $options{extra} // [] };
+    $node->init(%options);
     $node->append_conf('postgresql.conf', "log_statement = none\n$settings");
     $node->start;
     $node->safe_psql('postgres', 'CREATE EXTENSION ubtree');

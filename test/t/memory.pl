@@ -17,7 +17,12 @@ $node->safe_psql('postgres', q{
     RETURN (SELECT sum(used_bytes) FROM pg_backend_memory_contexts WHERE name ~ 'ExecutorState|ubtree')});
 
 # What has been added between the second of ten samples and the last. The first fills the caches.
-my $GROWTH = 'SELECT samples[10] - samples[2] FROM (SELECT array_agg(used ORDER BY i) FILTER (WHERE used > 0)';
+# It must not sort the samples, because a sort takes memory as the rows go by.
+sub growth
+{
+    my ($count) = @_;
+    return "SELECT max(used) FILTER (WHERE i = $count / 10 * 10) - max(used) FILTER (WHERE i = $count / 10 * 2)";
+}
 
 sub sampled
 {
@@ -51,9 +56,9 @@ for my $method (@METHODS)
         [ 'Order By', 'index', 'WHERE p <@ box(point(i % 1000, 0), point(i % 1000 + 9, 99)) ORDER BY p <-> point(0, i % 7) LIMIT 1' ])
     {
         my ($shows, $scans, $rest) = @$case;
-        my $query = "$GROWTH FROM (${\ sampled($rescans)}) AS s,
+        my $query = "${\ growth($rescans)} FROM (${\ sampled($rescans)}) AS s,
             LATERAL (SELECT count(*) FROM (SELECT FROM t $rest) AS f) AS found (n)
-            WHERE n > 0) AS result (samples)";
+            WHERE n > 0";
         is_flat($node->safe_psql('postgres', "
             SET enable_sort = off; SET enable_memoize = off;
             SELECT btrim((rows_by(\$\$$query\$\$, '{$scans}', 'Nested Loop.*$shows'))[1], '()')"),
@@ -65,7 +70,7 @@ for my $method (@METHODS)
         CREATE TABLE big (i int, b int, used bigint);
         CREATE INDEX big_idx ON big USING $method (i, b);
         INSERT INTO big SELECT i, hashint4(i), used FROM (${\ sampled($inserts)}) AS s;
-        $GROWTH FROM big) AS result (samples)"),
+        ${\ growth($inserts)} FROM big"),
         500_000, "$method, $inserts inserts");
     is($node->safe_psql('postgres', "SELECT entries, generations > 1 FROM ubtree_stats('big_idx')"),
         "$inserts|t", "$method: which opened generations");

@@ -4,9 +4,8 @@ DATA = ubtree--1.0.sql
 DATA_built = ubtree--1.0--1.1.sql
 PGFILEDESC = "ubtree - multidimensional indexes on space-filling curves"
 
-# The largest first, so that a parallel build ends evenly.
-LAYERS = functions am tree opclass space curve page types language motion
-OBJS = $(LAYERS:%=$(SERVER_BUILD)/%.o)
+FOLDERS := $(patsubst src/%/,%,$(sort $(dir $(wildcard src/*/*.cpp src/*/pure/*.cpp))))
+OBJS = $(FOLDERS:%=$(SERVER_BUILD)/%.o)
 REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
 EXTRA_CLEAN = build
 

@@ -36,9 +36,9 @@ END
 $$;
 
 \set objects 100000
-\ir moving_values.psql
+\ir motion_moving_values.psql
 TRUNCATE targets;
 \set objects 1000000
-\ir moving_values.psql
+\ir motion_moving_values.psql
 
 SELECT target, rounded(figure, 1) AS measured, verdict(met) FROM targets;

@@ -1,5 +1,6 @@
 #!/bin/bash
-# make bench FLIGHTS=file [BENCH="name ..."]: runs bench/NAME.sql, by default boxes.sql.
+# make bench FLIGHTS=file [BENCH="name ..."]: runs the scripts of those names, by default boxes.
+# bench/scan_boxes.sql answers to "scan_boxes", to "boxes" and, with its siblings, to "scan".
 # A line "-- Data: flights cities" in that file says which tables it needs loaded, and a line
 # "-- Settings: name=value" what it needs of the server.
 set -euo pipefail
@@ -9,9 +10,11 @@ source bench/common.sh
 
 scripts=()
 for name in "${@:-boxes}"; do
-    scripts+=("bench/$name.sql")
+    mapfile -t named < <(find bench -name "$name.sql" -o -name "${name}_*.sql" | sort)
+    ((${#named[@]} > 0)) || mapfile -t named < <(find bench -name "*_$name.sql" | sort | head -1)
+    ((${#named[@]} > 0)) || { echo "There is no benchmark $name in bench/." >&2 && exit 1; }
+    scripts+=("${named[@]}")
 done
-ls "${scripts[@]}" >/dev/null
 mapfile -t tables < <(sed -n 's/^-- Data: //p' "${scripts[@]}" | xargs -r -n 1 | sort -u)
 for table in "${tables[@]}"; do
     need_data "$table"

@@ -1,9 +1,10 @@
 #!/bin/bash
 # make test [SUITES="unit fuzz regress isolation tap"] [ONLY="name ..."] [VALGRIND=1] [OUTPUT=folder]
 #
-# ONLY picks tests within the suites: parts of GoogleTest names, or the names of files. VALGRIND
-# runs the server of the regress suite under Memcheck. OUTPUT takes the logs and pg_regress's results,
-# so that runs can go side by side. One more suite, upgrade, needs two servers and runs only if named.
+# ONLY picks tests within the suites: parts of GoogleTest names, the names of files, or that of their
+# folder in src/. VALGRIND runs the server of the regress suite under Memcheck. OUTPUT takes the logs
+# and pg_regress's results, so that runs can go side by side. One more suite, upgrade, needs two
+# servers and runs only if named.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=tools/sandbox.sh
@@ -15,7 +16,11 @@ logs=$(realpath --canonicalize-missing "${OUTPUT:-build}/test")
 results=${OUTPUT:-.}
 
 wanted() {
-    [[ -z ${ONLY:-} || " $ONLY " == *" $1 "* ]]
+    local word
+    for word in "${only[@]}"; do
+        [[ $1 != "$word" && $1 != "$word"_* ]] || return 0
+    done
+    ((${#only[@]} == 0))
 }
 
 harness() {

@@ -1,6 +1,6 @@
 # The layers that know nothing of PostgreSQL, built as plain C++ under sanitizers.
 
-PURE_LAYERS = tree space curve page language motion
+PURE_LAYERS = tree space curve page $(filter %/pure,$(FOLDERS))
 UNIT_OBJECTS = build/unit/test/unit.o $(PURE_LAYERS:%=build/unit/src/%.o)
 SANITIZE = -fsanitize=address,undefined -fno-sanitize-recover=all
 PURE_FLAGS = -std=c++20 $(SANITIZE) $(WARNINGS) -fno-strict-aliasing -MMD -MP -iquote . -Isrc -Itest

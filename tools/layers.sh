@@ -1,32 +1,56 @@
 #!/bin/bash
-# Checks that each layer of src/ includes only the headers that it may.
+# Checks that each folder of src/ includes only the headers that it may.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-# A layer may include itself and those before it. The pure ones never see PostgreSQL.
-pure=(base curve space page tree language motion)
-layers=("${pure[@]}" server types opclass am functions)
-declare -A barred=([language]='space page tree' [motion]='space page tree')
+# A folder of the index may include itself and those before it. The core never sees PostgreSQL.
+core=(base curve space page tree)
+index=("${core[@]}" server types opclass index scan planner inspect module)
+
+# A feature may include the index, and the features named here. Its folder pure/ is as the core.
+declare -A builds_on=(
+    [curve_functions]=''
+    [ri_tree]=curve_functions
+    [schedule]=''
+    [esql]=schedule
+    [parts]=curve_functions
+    [motion]='curve_functions parts'
+)
 
 declare -A rank
-for i in "${!layers[@]}"; do
-    rank[${layers[i]}]=$i
+for i in "${!index[@]}"; do
+    rank[${index[i]}]=$i
 done
 
-# objection PLACE LAYER HEADER: prints why the layer may not include the header, if it may not.
+is_pure() {
+    [[ $1 == */pure/* || " ${core[*]} " == *" ${1%%/*} "* ]]
+}
+
+# may_include FOLDER OTHER
+may_include() {
+    if [[ -v builds_on[$1] ]]; then
+        [[ -v rank[$2] || " $1 ${builds_on[$1]} " == *" $2 "* ]]
+    else
+        [[ -v rank[$2] ]] && ((${rank[$2]} <= ${rank[$1]}))
+    fi
+}
+
+# objection FILE HEADER: prints why the file may not include the header, if it may not.
 objection() {
-    local place=$1 layer=$2 header=$3 path=${3:1:-1}
-    local target=${path%%/*}
-    if [[ -z ${rank[$layer]:-} ]]; then
-        echo "$place: $layer is not a known layer"
-    elif [[ $path != *..* && -n ${rank[$target]:-} ]]; then
-        if ((${rank[$target]} > ${rank[$layer]})) || [[ " ${barred[$layer]:-} " == *" $target "* ]]; then
-            echo "$place: $layer must not include $header"
+    local file=$1 header=$2 path=${2:1:-1}
+    local folder=${file%%/*}
+    if [[ ! -v rank[$folder] && ! -v builds_on[$folder] ]]; then
+        echo "$folder is not a known folder"
+    elif [[ $path != *..* && -f src/$path ]]; then
+        if ! may_include "$folder" "${path%%/*}"; then
+            echo "$folder must not include $header"
+        elif is_pure "$file" && ! is_pure "$path"; then
+            echo "the file is pure, and $header is not"
         fi
     elif [[ $header != \<* || $path == *..* ]]; then
-        echo "$place: $header must be named by its layer, or stand in angle brackets"
-    elif ((${rank[$layer]} < ${#pure[@]})) && [[ ! $path =~ ^([a-z_]+|[a-z0-9]*intrin\.h)$ ]]; then
-        echo "$place: $layer is pure, and $header is not a header of standard C++ or of the processor"
+        echo "$header must be named by its folder, or stand in angle brackets"
+    elif is_pure "$file" && [[ ! $path =~ ^([a-z_]+|[a-z0-9]*intrin\.h)$ ]]; then
+        echo "the file is pure, and $header is not a header of standard C++ or of the processor"
     fi
 }
 
@@ -34,8 +58,10 @@ objections=$(
     grep --recursive --line-number --only-matching --include='*.h' --include='*.cpp' \
         --perl-regexp '^\s*#\s*include\s*\K(<.*?>|".*?"|\S+)' src |
         while IFS=: read -r file line header; do
-            layer=${file#src/}
-            objection "$file:$line" "${layer%%/*}" "$header"
+            why=$(objection "${file#src/}" "$header")
+            [[ -z $why ]] || echo "$file:$line: $why"
         done
-)
+    grep --recursive --line-number --exclude-dir=server PG_VERSION_NUM src |
+        sed -E 's/^([^:]*:[^:]*):.*/\1: what differs between servers belongs in src\/server/'
+) || true
 [[ -z $objections ]] || { echo "$objections" >&2 && exit 1; }

@@ -1,5 +1,5 @@
 // z_address, hilbert_address and their inverses: addresses that fit a bigint.
-#include "functions/curve_arguments.h"
+#include "curve_functions/arguments.h"
 
 #include "curve/hilbert_curve.h"
 #include "curve/z_curve.h"

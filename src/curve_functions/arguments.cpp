@@ -1,4 +1,4 @@
-#include "functions/curve_arguments.h"
+#include "curve_functions/arguments.h"
 
 namespace ubtree {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "server/server.h"
 
-#include "curve/curve.h"
+#include "curve_functions/pure/curve.h"
 
 namespace ubtree {
 

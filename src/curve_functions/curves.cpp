@@ -1,8 +1,8 @@
 // curve_address, curve_point, curve_next_in, curve_next_out and curve_segments.
-#include "functions/curve_arguments.h"
+#include "curve_functions/arguments.h"
 #include "server/query_cancel.h"
 
-#include "curve/runs.h"
+#include "curve_functions/pure/runs.h"
 #include "server/context_allocator.h"
 #include "server/results.h"
 

@@ -1,7 +1,7 @@
-#include "functions/sort_key.h"
+#include "curve_functions/sort_key.h"
 
 #include "curve/index_curve.h"
-#include "functions/curve_arguments.h"
+#include "curve_functions/arguments.h"
 #include "server/context_allocator.h"
 
 namespace ubtree {

@@ -1,6 +1,6 @@
 // SQUARE, CENTER and STREET.
-#include "functions/esql_conditions.h"
-#include "functions/esql_streets.h"
+#include "esql/conditions.h"
+#include "esql/streets.h"
 #include "server/context_allocator.h"
 
 namespace ubtree::esql {

@@ -1,6 +1,6 @@
 // Comparisons and aggregates. They are PostgreSQL's own, unless a type such as citext brings
 // others. The search path has no say.
-#include "functions/esql_conditions.h"
+#include "esql/conditions.h"
 
 namespace ubtree::esql {
 namespace {

@@ -3,8 +3,8 @@
 // take.
 #pragma once
 
-#include "functions/esql_scope.h"
-#include "functions/typed_text.h"
+#include "esql/scope.h"
+#include "schedule/typed_text.h"
 
 namespace ubtree::esql {
 

@@ -1,9 +1,9 @@
 // esql_during(at, every [, zone]) tests one time against a schedule, so it needs no period. Its
 // planner support gives an index the windows of the time in which most of the column's values lie.
-#include "functions/esql_during.h"
+#include "esql/during.h"
 
-#include "functions/recurring.h"
-#include "functions/typed_text.h"
+#include "schedule/recurring.h"
+#include "schedule/typed_text.h"
 #include "server/compat.h"
 #include "server/context_allocator.h"
 #include "server/lists.h"

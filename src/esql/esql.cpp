@@ -1,5 +1,5 @@
 // esql(query, x, y, at, streets), which writes SQL, and esql_run(), which also runs it.
-#include "functions/esql_conditions.h"
+#include "esql/conditions.h"
 #include "server/context_allocator.h"
 #include "server/results.h"
 

@@ -1,6 +1,6 @@
-#include "functions/esql_scope.h"
+#include "esql/scope.h"
 
-#include "functions/typed_text.h"
+#include "schedule/typed_text.h"
 #include "server/relations.h"
 
 namespace ubtree::esql {

@@ -4,7 +4,7 @@
 
 #include "server/server.h"
 
-#include "language/query.h"
+#include "esql/pure/query.h"
 
 namespace ubtree::esql {
 

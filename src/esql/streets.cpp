@@ -1,6 +1,6 @@
-#include "functions/esql_streets.h"
+#include "esql/streets.h"
 
-#include "functions/typed_text.h"
+#include "schedule/typed_text.h"
 #include "server/context_allocator.h"
 #include "server/relations.h"
 

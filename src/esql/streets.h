@@ -3,7 +3,7 @@
 
 #include "server/server.h"
 
-#include "language/street.h"
+#include "esql/pure/street.h"
 
 namespace ubtree::esql {
 

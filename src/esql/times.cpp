@@ -1,9 +1,9 @@
 // STARTING, FOR and EVERY.
-#include "functions/esql_conditions.h"
-#include "functions/esql_during.h"
-#include "language/query_start.h"
+#include "esql/conditions.h"
+#include "esql/during.h"
+#include "esql/pure/query_start.h"
 #include "server/context_allocator.h"
-#include "types/literals.h"
+#include "types/literal_text.h"
 
 namespace ubtree::esql {
 namespace {
@@ -83,7 +83,7 @@ Period period_of(const Times& times, const TypedText& query, TimeType type) {
 
 const char* time_sql(Timestamp time, TimeType type) {
   StringInfo text = makeStringInfo();
-  motion::append_time(text, time, type.zoned());
+  append_time(text, time, type.zoned());
   return psprintf("pg_catalog.%s '%s'", type.zoned() ? "timestamptz" : "timestamp", text->data);
 }
 

@@ -1,4 +1,4 @@
-#include "am/buffer_pager.h"
+#include "index/buffer_pager.h"
 
 #include "server/compat.h"
 

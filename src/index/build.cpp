@@ -1,8 +1,8 @@
 // CREATE INDEX: read the table once, learn a map from a sample, sort, and load from the bottom up.
-#include "am/entry_points.h"
-#include "am/open_index.h"
-#include "am/row_encoder.h"
-#include "am/sorter.h"
+#include "index/entry_points.h"
+#include "index/open_index.h"
+#include "index/row_encoder.h"
+#include "index/sorter.h"
 #include "space/learn.h"
 #include "tree/loader.h"
 

@@ -1,7 +1,7 @@
 // What CREATE INDEX and ALTER INDEX must do for our indexes, and have no callback for. Both have
 // loaded the library by the time that they call the hook.
-#include "am/entry_points.h"
-#include "am/schema.h"
+#include "index/entry_points.h"
+#include "index/schema.h"
 
 namespace ubtree {
 namespace {

@@ -1,4 +1,4 @@
-#include "am/entry_tape.h"
+#include "index/entry_tape.h"
 
 namespace ubtree {
 namespace {

@@ -1,6 +1,6 @@
-#include "am/index_cache.h"
+#include "index/index_cache.h"
 
-#include "am/buffer_pager.h"
+#include "index/buffer_pager.h"
 
 namespace ubtree {
 namespace {

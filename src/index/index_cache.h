@@ -4,7 +4,7 @@
 // the next call of one of these.
 #pragma once
 
-#include "am/schema.h"
+#include "index/schema.h"
 #include "tree/forest.h"
 
 namespace ubtree {

@@ -1,8 +1,8 @@
 // Inserting a row into the newest generation.
-#include "am/buffer_pager.h"
-#include "am/entry_points.h"
-#include "am/index_cache.h"
-#include "am/row_encoder.h"
+#include "index/buffer_pager.h"
+#include "index/entry_points.h"
+#include "index/index_cache.h"
+#include "index/row_encoder.h"
 #include "server/context_allocator.h"
 #include "server/lists.h"
 #include "tree/inserter.h"

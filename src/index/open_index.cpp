@@ -1,4 +1,4 @@
-#include "am/open_index.h"
+#include "index/open_index.h"
 
 namespace ubtree {
 

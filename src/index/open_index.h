@@ -1,7 +1,7 @@
 #pragma once
 
-#include "am/buffer_pager.h"
-#include "am/index_cache.h"
+#include "index/buffer_pager.h"
+#include "index/index_cache.h"
 #include "tree/tree.h"
 
 namespace ubtree {

@@ -1,6 +1,6 @@
 // CREATE INDEX ... WITH (...)
-#include "am/entry_points.h"
-#include "am/schema.h"
+#include "index/entry_points.h"
+#include "index/schema.h"
 
 namespace ubtree {
 namespace {

@@ -1,4 +1,4 @@
-#include "am/row_encoder.h"
+#include "index/row_encoder.h"
 
 namespace ubtree {
 

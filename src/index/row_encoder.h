@@ -1,6 +1,6 @@
 #pragma once
 
-#include "am/schema.h"
+#include "index/schema.h"
 #include "server/context_allocator.h"
 
 namespace ubtree {

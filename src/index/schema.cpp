@@ -1,6 +1,6 @@
-#include "am/schema.h"
+#include "index/schema.h"
 
-#include "am/entry_points.h"
+#include "index/entry_points.h"
 #include "opclass/builtin.h"
 #include "opclass/lookup.h"
 

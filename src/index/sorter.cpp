@@ -1,4 +1,4 @@
-#include "am/sorter.h"
+#include "index/sorter.h"
 
 namespace ubtree {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "am/entry_tape.h"
+#include "index/entry_tape.h"
 #include "server/context_allocator.h"
 #include "space/grid.h"
 #include "space/key_order.h"

@@ -1,6 +1,6 @@
 // VACUUM. CREATE INDEX CONCURRENTLY comes this way too, to list the rows that have an entry.
-#include "am/entry_points.h"
-#include "am/open_index.h"
+#include "index/entry_points.h"
+#include "index/open_index.h"
 #include "server/context_allocator.h"
 #include "tree/sweeper.h"
 

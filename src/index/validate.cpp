@@ -1,6 +1,6 @@
 // amvalidate(): whether an operator class and its family are complete, and mean what the index
 // takes them to mean. Like the built-in methods, it reports each fault at level INFO.
-#include "am/entry_points.h"
+#include "index/entry_points.h"
 #include "opclass/lookup.h"
 
 namespace ubtree {

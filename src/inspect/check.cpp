@@ -1,7 +1,7 @@
 // ubtree_check(index, heap)
-#include "am/row_encoder.h"
-#include "am/sorter.h"
-#include "functions/index_argument.h"
+#include "index/row_encoder.h"
+#include "index/sorter.h"
+#include "inspect/index_argument.h"
 #include "server/compat.h"
 #include "server/relations.h"
 #include "tree/checker.h"

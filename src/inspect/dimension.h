@@ -1,6 +1,6 @@
 #pragma once
 
-#include "am/schema.h"
+#include "index/schema.h"
 
 namespace ubtree {
 

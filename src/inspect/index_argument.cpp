@@ -1,6 +1,6 @@
-#include "functions/index_argument.h"
+#include "inspect/index_argument.h"
 
-#include "am/entry_points.h"
+#include "index/entry_points.h"
 #include "server/compat.h"
 #include "server/relations.h"
 

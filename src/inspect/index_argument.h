@@ -1,6 +1,6 @@
 #pragma once
 
-#include "am/open_index.h"
+#include "index/open_index.h"
 #include "server/context_allocator.h"
 
 namespace ubtree {

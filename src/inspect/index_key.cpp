@@ -1,6 +1,6 @@
 // ubtree_key(index, VARIADIC "any")
-#include "am/row_encoder.h"
-#include "functions/index_argument.h"
+#include "index/row_encoder.h"
+#include "inspect/index_argument.h"
 #include "types/address.h"
 
 namespace ubtree {

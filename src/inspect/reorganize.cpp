@@ -1,6 +1,6 @@
 // ubtree_reorganize(index)
-#include "am/entry_points.h"
-#include "functions/index_argument.h"
+#include "index/entry_points.h"
+#include "inspect/index_argument.h"
 #include "server/results.h"
 #include "tree/sweeper.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "functions/dimension.h"
+#include "inspect/dimension.h"
 
 namespace ubtree {
 

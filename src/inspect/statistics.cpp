@@ -1,6 +1,6 @@
 // ubtree_stats(index) and ubtree_regions(index)
-#include "functions/dimension.h"
-#include "functions/index_argument.h"
+#include "inspect/dimension.h"
+#include "inspect/index_argument.h"
 #include "server/results.h"
 #include "tree/survey.h"
 #include "types/address.h"

@@ -1,7 +1,7 @@
 // ubtree_svg(index, x, y): the regions of the pages over a sample of the entries.
-#include "functions/dimension.h"
-#include "functions/index_argument.h"
-#include "functions/scale.h"
+#include "inspect/dimension.h"
+#include "inspect/index_argument.h"
+#include "inspect/scale.h"
 #include "tree/probe.h"
 #include "tree/survey.h"
 

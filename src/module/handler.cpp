@@ -1,6 +1,8 @@
 // Loading the library, and describing the access methods to the server.
-#include "am/entry_points.h"
+#include "index/entry_points.h"
 #include "opclass/operator_class.h"
+#include "planner/entry_points.h"
+#include "scan/entry_points.h"
 #include "server/compat.h"
 
 extern "C" {
@@ -16,15 +18,6 @@ PGDLLEXPORT void _PG_init() {
 
 namespace ubtree {
 namespace {
-
-// The one thing in which the two methods' routines differ.
-template <bool Bounded>
-bool tell_property(Oid /*index*/, int /*column*/, IndexAMProperty /*property*/, const char* name,
-                   bool* result, bool* /*null*/) {
-  if (pg_strcasecmp(name, "bounded") != 0) return false;
-  *result = Bounded;
-  return true;
-}
 
 IndexAmRoutine* describe_method(bool bounded) {
   IndexAmRoutine* am = makeNode(IndexAmRoutine);
@@ -50,7 +43,7 @@ IndexAmRoutine* describe_method(bool bounded) {
   am->amcanreturn = can_return;
   am->amcostestimate = estimate_cost;
   am->amoptions = parse_options;
-  am->amproperty = bounded ? tell_property<true> : tell_property<false>;
+  am->amproperty = property_function(bounded);
   am->amvalidate = validate_class;
   am->ambeginscan = begin_scan;
   am->amrescan = rescan;
@@ -64,8 +57,6 @@ IndexAmRoutine* describe_method(bool bounded) {
 }
 
 }  // namespace
-
-bool is_bounded(Relation index) { return index->rd_indam->amproperty == tell_property<true>; }
 
 }  // namespace ubtree
 

@@ -3,7 +3,7 @@
 
 #include "server/compat.h"
 
-#include "motion/window.h"
+#include "motion/pure/window.h"
 
 namespace ubtree::motion {
 

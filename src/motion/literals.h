@@ -3,7 +3,8 @@
 
 #include "server/server.h"
 
-#include "motion/notation.h"
+#include "motion/pure/notation.h"
+#include "types/literal_text.h"
 
 namespace ubtree::motion {
 
@@ -24,11 +25,6 @@ class ServerLiterals final : public Literals {
   const char* type_;
   const char* input_;
 };
-
-// What these write reads back the same under any settings, so they ignore extra_float_digits and
-// DateStyle. A zoned time is shown in the session's zone, with its offset.
-void append_number(StringInfo text, double number);
-void append_time(StringInfo text, Time time, bool zoned = true);
 
 // Two numbers and a comma, in brackets.
 void append_pair(StringInfo text, char open, double first, double second, char close);

@@ -1,11 +1,11 @@
 // moving_value: a point made of its rate and of its value at the generation's reference time. The
 // value and its own time are carried along, so that each generation can work that point out.
+#include "motion/stored_moving_value.h"
+#include "motion/stored_window.h"
 #include "opclass/builtin.h"
 #include "server/context_allocator.h"
 #include "space/frame.h"
 #include "space/plane.h"
-#include "types/moving_value.h"
-#include "types/window.h"
 
 namespace ubtree {
 namespace {
@@ -36,7 +36,8 @@ class Wedge final : public Shape {
 
  private:
   // Rounding moves a line by less than it would move in this time, and by this share of its value:
-  // once in the projection, once in the predicate, and once here. motion/moving_value.h says why.
+  // once in the projection, once in the predicate, and once here. motion/pure/moving_value.h says
+  // why.
   static constexpr double kTimeSlack = 8 * motion::kTimeError;
   static constexpr double kRelativeSlack = 32 * motion::kRelativeError;
 

@@ -1,9 +1,9 @@
 // The type moving_value and its functions.
-#include "types/moving_value.h"
+#include "motion/stored_moving_value.h"
 
-#include "types/conversions.h"
-#include "types/literals.h"
-#include "types/window.h"
+#include "motion/conversions.h"
+#include "motion/literals.h"
+#include "motion/stored_window.h"
 
 namespace ubtree::motion {
 namespace {

@@ -1,9 +1,9 @@
 // The rows of an FP-index and of a quadtree, for a table with a B-tree.
-#include "types/conversions.h"
-#include "types/moving_value.h"
-#include "types/window.h"
+#include "motion/conversions.h"
+#include "motion/stored_moving_value.h"
+#include "motion/stored_window.h"
 
-#include "motion/partition.h"
+#include "motion/pure/partition.h"
 #include "server/query_cancel.h"
 #include "server/results.h"
 

@@ -2,9 +2,9 @@
 //
 // An index answers only "column OPERATOR value". So the planner is told that the call implies
 // x && moving_value_query(area, during, 0), and the like for y.
-#include "functions/planner_rights.h"
+#include "motion/stored_window.h"
 #include "server/lists.h"
-#include "types/window.h"
+#include "server/planner_rights.h"
 
 namespace ubtree::motion {
 namespace {

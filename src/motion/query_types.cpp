@@ -1,7 +1,7 @@
 // The types moving_value_query and trajectory_query, with which && searches.
-#include "types/conversions.h"
-#include "types/literals.h"
-#include "types/window.h"
+#include "motion/conversions.h"
+#include "motion/literals.h"
+#include "motion/stored_window.h"
 
 namespace ubtree::motion {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "types/stored.h"
 
-#include "motion/moving_value.h"
+#include "motion/pure/moving_value.h"
 
 namespace ubtree::motion {
 

@@ -1,4 +1,4 @@
-#include "types/trajectory.h"
+#include "motion/stored_trajectory.h"
 
 #include "types/stored.h"
 

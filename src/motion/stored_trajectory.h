@@ -12,8 +12,8 @@
 
 #include "server/context_allocator.h"
 
-#include "motion/trajectory.h"
-#include "types/sliced_value.h"
+#include "motion/pure/trajectory.h"
+#include "parts/sliced_value.h"
 
 namespace ubtree::motion {
 

@@ -9,7 +9,7 @@
 
 #include "types/stored.h"
 
-#include "motion/window.h"
+#include "motion/pure/window.h"
 
 namespace ubtree::motion {
 

@@ -2,10 +2,10 @@
 //
 // A single segment is a diagonal of its box, and its entry says which. Of each side, the end from
 // which the motion starts is marked as lying just outside its ordinal.
-#include "opclass/box_sides.h"
-#include "space/grouper.h"
-#include "types/trajectory.h"
-#include "types/window.h"
+#include "motion/stored_trajectory.h"
+#include "motion/stored_window.h"
+#include "parts/box_sides.h"
+#include "parts/pure/grouper.h"
 
 namespace ubtree {
 namespace {

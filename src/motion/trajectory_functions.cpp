@@ -1,11 +1,12 @@
 // What can be asked of a trajectory.
-#include "types/trajectory.h"
+#include "motion/stored_trajectory.h"
 
+#include "motion/conversions.h"
+#include "motion/stored_window.h"
+#include "parts/parts_of.h"
+#include "parts/shapes.h"
 #include "server/results.h"
-#include "types/conversions.h"
 #include "types/ranges.h"
-#include "types/shapes.h"
-#include "types/window.h"
 
 namespace ubtree::motion {
 namespace {
@@ -93,6 +94,17 @@ UBTREE_SQL_FUNCTION(trajectory_overlaps) {
 
 UBTREE_SQL_FUNCTION(trajectory_query_overlaps) {
   PG_RETURN_BOOL(passes_query(PG_GETARG_DATUM(1), PG_GETARG_DATUM(0)));
+}
+
+UBTREE_SQL_FUNCTION(trajectory_parts) {
+  StoredTrajectory stored(PG_GETARG_DATUM(0));
+  ResultArray result(fcinfo);
+  each_run(fcinfo, stored.outline().segments(), [&](size_t first, size_t last) {
+    TrajectoryBuilder builder;
+    copy_segments(stored, first, last, builder);
+    result.add(DatumGetPointer(builder.finish()));
+  });
+  return result.finish();
 }
 
 }  // namespace ubtree::motion

@@ -3,10 +3,10 @@
 // The server's own statistics leave out values of more than 1 kB. These are histograms of both ends
 // in x, y and time: of whole trajectories, and of single segments.
 #include "base/bits.h"
+#include "motion/stored_trajectory.h"
+#include "motion/stored_window.h"
 #include "server/compat.h"
 #include "server/context_allocator.h"
-#include "types/trajectory.h"
-#include "types/window.h"
 
 namespace ubtree::motion {
 namespace {

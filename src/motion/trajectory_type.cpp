@@ -1,7 +1,7 @@
 // The type trajectory: how one is made, read, written and compared.
-#include "types/literals.h"
+#include "motion/literals.h"
+#include "motion/stored_trajectory.h"
 #include "types/stored.h"
-#include "types/trajectory.h"
 
 namespace ubtree::motion {
 namespace {

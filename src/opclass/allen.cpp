@@ -1,4 +1,4 @@
-#include "types/allen.h"
+#include "opclass/allen.h"
 
 namespace ubtree {
 namespace {

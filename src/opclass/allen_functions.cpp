@@ -1,9 +1,9 @@
 // allen_relation(), allen_holds(), and the operator through which an index answers the latter.
-#include "types/allen.h"
+#include "opclass/allen.h"
 
-#include "functions/planner_rights.h"
 #include "opclass/operator_class.h"
 #include "server/lists.h"
+#include "server/planner_rights.h"
 #include "types/ranges.h"
 
 namespace ubtree {

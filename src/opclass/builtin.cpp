@@ -3,23 +3,24 @@
 
 namespace ubtree {
 
-const OperatorClass* scalar_class(Oid type) {
-  for (const auto family : {integer_class, float_class, datetime_class, numeric_class,
-                            identifier_class, string_class}) {
-    if (const OperatorClass* found = family(type)) return found;
+const OperatorClass* ClassFinder::find(ColumnType& column) {
+  for (const ClassFinder* finder = first_; finder != nullptr; finder = finder->next_) {
+    if (const OperatorClass* found = finder->function_(column)) return found;
   }
   return nullptr;
+}
+
+const OperatorClass* scalar_class(Oid type) {
+  ColumnType column{};
+  column.input = column.type = type;
+  return ClassFinder::find(column);
 }
 
 }  // namespace ubtree
 
 UBTREE_SQL_FUNCTION(ubtree_class) {
-  using namespace ubtree;
-  auto& column = *reinterpret_cast<ColumnType*>(PG_GETARG_POINTER(0));
-  for (const auto family : {range_class, multirange_class, point_class, box_class, shape_class}) {
-    if (const OperatorClass* found = family(column)) PG_RETURN_POINTER(found);
-  }
-  PG_RETURN_POINTER(scalar_class(column.input));
+  PG_RETURN_POINTER(
+      ubtree::ClassFinder::find(*reinterpret_cast<ubtree::ColumnType*>(PG_GETARG_POINTER(0))));
 }
 
 UBTREE_SQL_FUNCTION(ubtree_class_options) {

@@ -5,23 +5,27 @@
 
 namespace ubtree {
 
-// Each family's classes, by input type. Null for a type of another family.
-const OperatorClass* integer_class(Oid type);
-const OperatorClass* float_class(Oid type);
-const OperatorClass* datetime_class(Oid type);
-const OperatorClass* numeric_class(Oid type);
-const OperatorClass* identifier_class(Oid type);
-const OperatorClass* string_class(Oid type);
+// Makes ubtree_class, the support function of all these classes, ask one more finder. A file with
+// classes defines one of these as a constant.
+class ClassFinder {
+ public:
+  // Returns null unless `column.input` is one of its types. It may complete `column`.
+  using Function = const OperatorClass* (*)(ColumnType& column);
 
-// Null if there is none.
+  explicit ClassFinder(Function function) noexcept
+      : function_(function), next_(std::exchange(first_, this)) {}
+
+  // Null if there is none.
+  static const OperatorClass* find(ColumnType& column);
+
+ private:
+  static inline const ClassFinder* first_ = nullptr;
+  Function function_;
+  const ClassFinder* next_;
+};
+
+// Of a type that needs no more of the column than that.
 const OperatorClass* scalar_class(Oid type);
-
-// These may complete `column`.
-const OperatorClass* range_class(ColumnType& column);
-const OperatorClass* multirange_class(ColumnType& column);
-const OperatorClass* point_class(ColumnType& column);
-const OperatorClass* box_class(ColumnType& column);
-const OperatorClass* shape_class(ColumnType& column);
 
 // The hooks of a class whose dimensions are all doubles.
 const char* show_double(const ColumnType& column, unsigned dimension, Ordinal ordinal);

@@ -140,10 +140,8 @@ struct Duration : SelfComparing<Duration, INTERVALOID> {
   }
 };
 
-}  // namespace
-
-const OperatorClass* datetime_class(Oid type) {
-  switch (type) {
+const OperatorClass* datetime_class(ColumnType& column) {
+  switch (column.input) {
     case DATEOID:
       return &kScalarClass<Date>;
     case TIMESTAMPOID:
@@ -159,4 +157,7 @@ const OperatorClass* datetime_class(Oid type) {
   }
 }
 
+const ClassFinder kDatetimeFinder(datetime_class);
+
+}  // namespace
 }  // namespace ubtree

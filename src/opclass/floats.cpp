@@ -24,12 +24,14 @@ struct Double : Floating<float8> {
   static Datum datum(Ordinal ordinal) { return Float8GetDatum(FloatScale<float8>::value(ordinal)); }
 };
 
-}  // namespace
-
-const OperatorClass* float_class(Oid type) {
-  if (type == FLOAT4OID) return &kScalarClass<Real>;
-  return type == FLOAT8OID ? &kScalarClass<Double> : nullptr;
+const OperatorClass* float_class(ColumnType& column) {
+  if (column.input == FLOAT4OID) return &kScalarClass<Real>;
+  return column.input == FLOAT8OID ? &kScalarClass<Double> : nullptr;
 }
+
+const ClassFinder kFloatFinder(float_class);
+
+}  // namespace
 
 const char* show_double(const ColumnType& /*column*/, unsigned /*dimension*/, Ordinal ordinal) {
   return text_of(FLOAT8OID, Double::datum(ordinal));

@@ -2,7 +2,6 @@
 #include "opclass/builtin.h"
 #include "server/context_allocator.h"
 #include "space/plane.h"
-#include "types/shapes.h"
 
 namespace ubtree {
 namespace {
@@ -54,7 +53,7 @@ void add_circle(const CIRCLE& circle, Condition& condition) {
 }
 
 void add_polygon(const POLYGON& polygon, Condition& condition) {
-  const std::span vertices = chain_of(polygon).vertices;
+  const std::span vertices(reinterpret_cast<const Vertex*>(polygon.p), polygon.npts);
   const bool finite = std::all_of(vertices.begin(), vertices.end(),
                                   [](const Vertex& v) { return std::isfinite(v.x + v.y); });
   condition.add_box(finite ? ContextAllocator().make<Ring>(vertices) : nullptr);
@@ -197,13 +196,17 @@ constexpr OperatorClass kBox{.dimensions = 4,
                              .show = show_double,
                              .measure = measure_double};
 
-}  // namespace
-
 const OperatorClass* point_class(ColumnType& column) {
   return column.input == POINTOID ? &kPoint : nullptr;
 }
+
+const ClassFinder kPointFinder(point_class);
+
 const OperatorClass* box_class(ColumnType& column) {
   return column.input == BOXOID ? &kBox : nullptr;
 }
 
+const ClassFinder kBoxFinder(box_class);
+
+}  // namespace
 }  // namespace ubtree

@@ -58,11 +58,12 @@ struct Network : SelfComparing<Network, INETOID> {
   static double measure(Ordinal ordinal) { return static_cast<double>(ordinal); }
 };
 
-}  // namespace
-
-const OperatorClass* identifier_class(Oid type) {
-  if (type == UUIDOID) return &kScalarClass<Uuid>;
-  return type == INETOID ? &kScalarClass<Network> : nullptr;
+const OperatorClass* identifier_class(ColumnType& column) {
+  if (column.input == UUIDOID) return &kScalarClass<Uuid>;
+  return column.input == INETOID ? &kScalarClass<Network> : nullptr;
 }
 
+const ClassFinder kIdentifierFinder(identifier_class);
+
+}  // namespace
 }  // namespace ubtree

@@ -36,10 +36,8 @@ struct ObjectId : SelfComparing<ObjectId<TypeOid>, TypeOid> {
   static double measure(Ordinal ordinal) { return static_cast<double>(ordinal); }
 };
 
-}  // namespace
-
-const OperatorClass* integer_class(Oid type) {
-  switch (type) {
+const OperatorClass* integer_class(ColumnType& column) {
+  switch (column.input) {
     case INT2OID:
       return &kScalarClass<Integer<INT2OID>>;
     case INT4OID:
@@ -57,4 +55,7 @@ const OperatorClass* integer_class(Oid type) {
   }
 }
 
+const ClassFinder kIntegerFinder(integer_class);
+
+}  // namespace
 }  // namespace ubtree

@@ -77,10 +77,11 @@ struct Decimal : SelfComparing<Decimal, NUMERICOID> {
   static double measure(Ordinal ordinal) { return strtod(notation(ordinal), nullptr); }
 };
 
-}  // namespace
-
-const OperatorClass* numeric_class(Oid type) {
-  return type == NUMERICOID ? &kScalarClass<Decimal> : nullptr;
+const OperatorClass* numeric_class(ColumnType& column) {
+  return column.input == NUMERICOID ? &kScalarClass<Decimal> : nullptr;
 }
 
+const ClassFinder kNumericFinder(numeric_class);
+
+}  // namespace
 }  // namespace ubtree

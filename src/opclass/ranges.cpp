@@ -1,7 +1,7 @@
 // Range types, built in or user-defined.
+#include "opclass/allen.h"
 #include "opclass/builtin.h"
 #include "opclass/range_ends.h"
-#include "types/allen.h"
 
 namespace ubtree {
 namespace {
@@ -210,14 +210,16 @@ constexpr OperatorClass kExact = exact_class(true);
 // -0 and 0 are equal, yet have different ordinals: the upper ends would not decide between them.
 constexpr OperatorClass kOfFloats = exact_class(false);
 
-}  // namespace
-
 const OperatorClass* range_class(ColumnType& column) {
   if (column.input != ANYRANGEOID) return nullptr;
   if (column.type == ANYRANGEOID) return &kLossy;
   find_element(column, column.type);
   if (column.element->decode == nullptr || !get_typbyval(column.element_type)) return &kLossy;
-  return float_class(column.element_type) != nullptr ? &kOfFloats : &kExact;
+  return column.element_type == FLOAT4OID || column.element_type == FLOAT8OID ? &kOfFloats
+                                                                              : &kExact;
 }
 
+const ClassFinder kRangeFinder(range_class);
+
+}  // namespace
 }  // namespace ubtree

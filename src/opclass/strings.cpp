@@ -20,11 +20,12 @@ struct Characters : SelfComparing<Characters<TypeOid>, TypeOid> {
   }
 };
 
-}  // namespace
-
-const OperatorClass* string_class(Oid type) {
-  if (type == TEXTOID) return &kScalarClass<Characters<TEXTOID>>;
-  return type == BPCHAROID ? &kScalarClass<Characters<BPCHAROID>> : nullptr;
+const OperatorClass* string_class(ColumnType& column) {
+  if (column.input == TEXTOID) return &kScalarClass<Characters<TEXTOID>>;
+  return column.input == BPCHAROID ? &kScalarClass<Characters<BPCHAROID>> : nullptr;
 }
 
+const ClassFinder kStringFinder(string_class);
+
+}  // namespace
 }  // namespace ubtree

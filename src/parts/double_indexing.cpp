@@ -1,7 +1,7 @@
 // ubtree_parts: the candidate rows of a query, each with the positions of the parts that matched.
-#include "am/search.h"
-#include "am/spill.h"
-#include "functions/index_argument.h"
+#include "inspect/index_argument.h"
+#include "scan/search.h"
+#include "scan/spill.h"
 #include "server/relations.h"
 #include "server/results.h"
 #include "types/casts.h"

@@ -92,12 +92,13 @@ constexpr OperatorClass kMultirange{.dimensions = 2,
                                     .show = show_end,
                                     .measure = measure_end};
 
-}  // namespace
-
 const OperatorClass* multirange_class(ColumnType& column) {
   if (column.input != ANYMULTIRANGEOID) return nullptr;
   if (column.type != ANYMULTIRANGEOID) find_element(column, get_multirange_range(column.type));
   return &kMultirange;
 }
 
+const ClassFinder kMultirangeFinder(multirange_class);
+
+}  // namespace
 }  // namespace ubtree

@@ -1,51 +1,13 @@
 // parts_of: some components of a value, without reading the others where that can be avoided.
+#include "parts/parts_of.h"
+#include "parts/shapes.h"
+#include "parts/stored_multirange.h"
+#include "parts/stored_region.h"
 #include "types/ranges.h"
-#include "types/shapes.h"
 #include "types/stored.h"
-#include "types/stored_multirange.h"
-#include "types/stored_region.h"
-#include "types/trajectory.h"
 
 namespace ubtree {
 namespace {
-
-// Calls `use` with the first and the last number of each range in the second argument, counted from
-// 0. As in a slice of an array, numbers that do not exist are ignored.
-template <typename Use>
-void each_run(FunctionCallInfo fcinfo, size_t components, Use use) {
-  const RangeReader runs(PG_GETARG_DATUM(1), true);
-  const auto count = static_cast<int64>(components);
-  for (size_t i = 0; i < runs.size(); ++i) {
-    CHECK_FOR_INTERRUPTS();
-    // A range of integers includes its lower bound and not its upper one.
-    const auto [lower, upper] = runs[i];
-    const int64 first = lower.infinite ? 1 : std::max(DatumGetInt32(lower.val), 1);
-    const int64 last =
-        upper.infinite ? count : std::min(int64{DatumGetInt32(upper.val)} - 1, count);
-    if (first <= last) use(static_cast<size_t>(first - 1), static_cast<size_t>(last - 1));
-  }
-}
-
-// The array that a function returns.
-class ResultArray {
- public:
-  explicit ResultArray(FunctionCallInfo fcinfo)
-      : type_(get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid))),
-        state_(initArrayResult(type_, CurrentMemoryContext, false)) {}
-
-  // Frees the element. A null pointer stands for NULL.
-  void add(void* element) {
-    accumArrayResult(state_, PointerGetDatum(element), element == nullptr, type_,
-                     CurrentMemoryContext);
-    if (element != nullptr) pfree(element);
-  }
-
-  Datum finish() { return makeArrayResult(state_, CurrentMemoryContext); }
-
- private:
-  Oid type_;
-  ArrayBuildState* state_;
-};
 
 constexpr size_t kPointsStart = offsetof(PATH, p) - VARHDRSZ;
 
@@ -94,17 +56,6 @@ UBTREE_SQL_FUNCTION(region_parts) {
   each_run(fcinfo, stored.size(), [&](size_t first, size_t last) {
     stored.read_ahead(last);
     for (size_t i = first; i <= last; ++i) result.add(stored.element(i));
-  });
-  return result.finish();
-}
-
-UBTREE_SQL_FUNCTION(trajectory_parts) {
-  motion::StoredTrajectory stored(PG_GETARG_DATUM(0));
-  ResultArray result(fcinfo);
-  each_run(fcinfo, stored.outline().segments(), [&](size_t first, size_t last) {
-    motion::TrajectoryBuilder builder;
-    copy_segments(stored, first, last, builder);
-    result.add(DatumGetPointer(builder.finish()));
   });
   return result.finish();
 }

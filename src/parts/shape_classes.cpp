@@ -1,8 +1,8 @@
 // path, polygon and polygon[]: an entry for each box of a cover, as left, right, bottom and top.
 // A query is covered in the same way.
-#include "types/shapes.h"
+#include "parts/shapes.h"
 
-#include "opclass/box_sides.h"
+#include "parts/box_sides.h"
 #include "server/context_allocator.h"
 #include "server/query_cancel.h"
 
@@ -131,12 +131,13 @@ constexpr OperatorClass kPath = make_class(kPathMembers, 2);
 constexpr OperatorClass kPolygon = make_class(kAreaMembers, 0);
 constexpr OperatorClass kRegion = make_class(kAreaMembers, 2);
 
-}  // namespace
-
 const OperatorClass* shape_class(ColumnType& column) {
   if (column.input == PATHOID) return &kPath;
   if (column.input == POLYGONOID) return &kPolygon;
   return column.input == POLYGONARRAYOID ? &kRegion : nullptr;
 }
 
+const ClassFinder kShapeFinder(shape_class);
+
+}  // namespace
 }  // namespace ubtree

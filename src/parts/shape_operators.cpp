@@ -1,7 +1,7 @@
 // The operators on paths and regions that PostgreSQL lacks. Each gives just the answer that one of
 // its own gives for some pair of parts.
+#include "parts/shapes.h"
 #include "server/context_allocator.h"
-#include "types/shapes.h"
 
 namespace ubtree {
 namespace {

@@ -2,11 +2,11 @@
 #include "server/context_allocator.h"
 #include "server/query_cancel.h"
 
-#include "curve/runs.h"
-#include "functions/curve_arguments.h"
-#include "space/universe.h"
+#include "curve_functions/arguments.h"
+#include "curve_functions/pure/runs.h"
+#include "parts/pure/universe.h"
+#include "parts/shapes.h"
 #include "types/ranges.h"
-#include "types/shapes.h"
 
 namespace ubtree {
 namespace {

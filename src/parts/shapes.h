@@ -3,7 +3,7 @@
 
 #include "server/server.h"
 
-#include "space/cover.h"
+#include "parts/pure/cover.h"
 
 namespace ubtree {
 

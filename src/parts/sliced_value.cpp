@@ -1,4 +1,4 @@
-#include "types/sliced_value.h"
+#include "parts/sliced_value.h"
 
 #include "types/stored.h"
 

@@ -1,4 +1,4 @@
-#include "types/stored_multirange.h"
+#include "parts/stored_multirange.h"
 
 namespace ubtree {
 namespace {

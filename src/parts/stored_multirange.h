@@ -8,7 +8,7 @@
 // to the first.
 #pragma once
 
-#include "types/sliced_value.h"
+#include "parts/sliced_value.h"
 
 namespace ubtree {
 

@@ -1,4 +1,4 @@
-#include "types/stored_region.h"
+#include "parts/stored_region.h"
 
 #include "types/stored.h"
 

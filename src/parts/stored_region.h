@@ -2,7 +2,7 @@
 // over the length words of all before it.
 #pragma once
 
-#include "types/sliced_value.h"
+#include "parts/sliced_value.h"
 
 namespace ubtree {
 

@@ -1,6 +1,6 @@
 // `WHERE flag` as an index condition. The planner sees to that only for the built-in operator
 // families.
-#include "am/planned_index.h"
+#include "planner/planned_index.h"
 #include "server/compat.h"
 #include "server/lists.h"
 

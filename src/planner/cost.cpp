@@ -1,6 +1,6 @@
 // What a scan costs, for the planner.
-#include "am/entry_points.h"
-#include "am/planned_index.h"
+#include "planner/entry_points.h"
+#include "planner/planned_index.h"
 #include "server/compat.h"
 #include "server/lists.h"
 

@@ -1,9 +1,9 @@
 // Row estimates where the server's own are poor. It takes `column <@ range` for 0.5% of the rows,
 // however wide the range; a multirange for the range around all its parts; and ?# on paths to hold
 // for every other row.
-#include "am/planned_index.h"
-#include "am/query.h"
-#include "am/search.h"
+#include "planner/planned_index.h"
+#include "scan/query.h"
+#include "scan/search.h"
 #include "server/lists.h"
 
 namespace ubtree {

@@ -1,6 +1,6 @@
-#include "am/planned_index.h"
+#include "planner/planned_index.h"
 
-#include "am/entry_points.h"
+#include "planner/entry_points.h"
 
 namespace ubtree {
 

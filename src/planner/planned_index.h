@@ -1,7 +1,7 @@
 // What the planner's helpers read of an index, and what they do with it.
 #pragma once
 
-#include "am/open_index.h"
+#include "index/open_index.h"
 
 namespace ubtree {
 

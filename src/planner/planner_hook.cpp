@@ -1,7 +1,7 @@
 // What the planner cannot find out from the catalog. It opens a table's indexes, and so loads this
 // library, before it calls the hook for that table.
-#include "am/entry_points.h"
-#include "am/planned_index.h"
+#include "planner/entry_points.h"
+#include "planner/planned_index.h"
 #include "server/lists.h"
 
 namespace ubtree {

@@ -1,6 +1,6 @@
 // Paths that read an index in the order of one of its columns.
-#include "am/planned_index.h"
-#include "am/scan_order.h"
+#include "planner/planned_index.h"
+#include "scan/scan_order.h"
 #include "server/compat.h"
 #include "server/lists.h"
 

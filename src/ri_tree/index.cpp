@@ -1,7 +1,7 @@
-#include "functions/ri_index.h"
+#include "ri_tree/index.h"
 
-#include "functions/ri_interval.h"
-#include "functions/sort_key.h"
+#include "curve_functions/sort_key.h"
+#include "ri_tree/interval.h"
 #include "server/lists.h"
 #include "server/relations.h"
 

@@ -1,6 +1,6 @@
 // Also the functions that index expressions and hand-written queries call: ri_fork, ri_lower,
 // ri_upper, ri_left_nodes and ri_right_nodes.
-#include "functions/ri_interval.h"
+#include "ri_tree/interval.h"
 
 #include "server/context_allocator.h"
 

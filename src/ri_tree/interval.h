@@ -4,7 +4,7 @@
 
 #include "server/server.h"
 
-#include "curve/ri_nodes.h"
+#include "ri_tree/pure/nodes.h"
 
 namespace ubtree {
 

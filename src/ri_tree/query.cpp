@@ -1,4 +1,4 @@
-#include "functions/ri_query.h"
+#include "ri_tree/query.h"
 
 #include "types/casts.h"
 

@@ -1,8 +1,8 @@
 // What ri_search is asked for, in the types of the table's columns.
 #pragma once
 
-#include "functions/ri_index.h"
-#include "functions/ri_interval.h"
+#include "ri_tree/index.h"
+#include "ri_tree/interval.h"
 
 namespace ubtree {
 

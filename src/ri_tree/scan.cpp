@@ -1,7 +1,7 @@
-#include "functions/ri_scan.h"
+#include "ri_tree/scan.h"
 
 #include "curve/index_curve.h"
-#include "functions/sort_key.h"
+#include "curve_functions/sort_key.h"
 #include "server/compat.h"
 
 namespace ubtree {

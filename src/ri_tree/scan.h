@@ -4,7 +4,7 @@
 // and a thin box has billions; a scan skips just those gaps in which it meets entries.
 #pragma once
 
-#include "functions/ri_query.h"
+#include "ri_tree/query.h"
 
 namespace ubtree {
 

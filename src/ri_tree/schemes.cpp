@@ -1,8 +1,8 @@
 // ri_create_indexes and ri_drop_indexes. They run ordinary DDL, as the caller.
-#include "functions/ri_index.h"
+#include "ri_tree/index.h"
 
-#include "functions/ri_interval.h"
-#include "functions/sort_key.h"
+#include "curve_functions/sort_key.h"
+#include "ri_tree/interval.h"
 #include "server/compat.h"
 #include "server/context_allocator.h"
 #include "server/lists.h"

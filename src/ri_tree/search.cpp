@@ -1,5 +1,5 @@
 // ri_search: which tables to read, whether the caller may, and the rows that are returned.
-#include "functions/ri_scan.h"
+#include "ri_tree/scan.h"
 
 #include "server/compat.h"
 #include "server/context_allocator.h"

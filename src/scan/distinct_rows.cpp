@@ -1,4 +1,4 @@
-#include "am/distinct_rows.h"
+#include "scan/distinct_rows.h"
 
 namespace ubtree {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "am/ranked_entries.h"
-#include "am/search.h"
-#include "am/spill.h"
+#include "scan/ranked_entries.h"
+#include "scan/search.h"
+#include "scan/spill.h"
 
 namespace ubtree {
 

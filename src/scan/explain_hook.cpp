@@ -1,6 +1,6 @@
 // An index-only scan looks up dead rows in the heap by itself. This adds those visits to the "Heap
 // Fetches" of EXPLAIN ANALYZE, which an access method has no other way to reach.
-#include "am/entry_points.h"
+#include "scan/entry_points.h"
 #include "server/compat.h"
 
 namespace ubtree {

@@ -1,4 +1,4 @@
-#include "am/query.h"
+#include "scan/query.h"
 
 #include "server/context_allocator.h"
 #include "space/union.h"

@@ -1,4 +1,4 @@
-#include "am/ranked_entries.h"
+#include "scan/ranked_entries.h"
 
 namespace ubtree {
 

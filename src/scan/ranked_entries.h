@@ -1,7 +1,7 @@
 #pragma once
 
-#include "am/search.h"
-#include "am/spill.h"
+#include "scan/search.h"
+#include "scan/spill.h"
 
 namespace ubtree {
 

@@ -1,9 +1,9 @@
 // Index, index-only and bitmap scans.
-#include "am/distinct_rows.h"
-#include "am/entry_points.h"
-#include "am/ranked_entries.h"
-#include "am/scan_order.h"
-#include "am/tuple_writer.h"
+#include "scan/distinct_rows.h"
+#include "scan/entry_points.h"
+#include "scan/ranked_entries.h"
+#include "scan/scan_order.h"
+#include "scan/tuple_writer.h"
 #include "server/compat.h"
 
 namespace ubtree {

@@ -1,4 +1,4 @@
-#include "am/scan_order.h"
+#include "scan/scan_order.h"
 
 namespace ubtree {
 namespace {

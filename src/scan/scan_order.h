@@ -1,7 +1,7 @@
 // What a scan's ORDER BY key asks for.
 #pragma once
 
-#include "am/schema.h"
+#include "index/schema.h"
 #include "space/ranking.h"
 
 namespace ubtree {

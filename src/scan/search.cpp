@@ -1,4 +1,4 @@
-#include "am/search.h"
+#include "scan/search.h"
 
 namespace ubtree {
 

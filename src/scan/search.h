@@ -1,9 +1,9 @@
 #pragma once
 
-#include "am/open_index.h"
-#include "am/query.h"
-#include "am/shared_frontier.h"
-#include "am/visibility_guard.h"
+#include "index/open_index.h"
+#include "scan/query.h"
+#include "scan/shared_frontier.h"
+#include "scan/visibility_guard.h"
 #include "server/context_allocator.h"
 #include "tree/cursor.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "am/sorter.h"
+#include "index/sorter.h"
 
 namespace ubtree {
 

@@ -1,4 +1,4 @@
-#include "am/tuple_writer.h"
+#include "scan/tuple_writer.h"
 
 namespace ubtree {
 

@@ -1,4 +1,4 @@
-#include "am/visibility_guard.h"
+#include "scan/visibility_guard.h"
 
 namespace ubtree {
 namespace {

@@ -1,7 +1,7 @@
 // recurring(during, every [, zone]), and esql_every(), whose windows include their end.
-#include "functions/recurring.h"
+#include "schedule/recurring.h"
 
-#include "functions/typed_text.h"
+#include "schedule/typed_text.h"
 #include "server/compat.h"
 #include "server/context_allocator.h"
 #include "types/ranges.h"

@@ -2,7 +2,7 @@
 
 #include "server/server.h"
 
-#include "language/schedule.h"
+#include "schedule/pure/schedule.h"
 
 namespace ubtree {
 

@@ -1,6 +1,4 @@
-#include "functions/typed_text.h"
-
-#include "language/query.h"
+#include "schedule/typed_text.h"
 
 namespace ubtree {
 namespace {

@@ -1,9 +1,9 @@
-// Text on its way between the server and the parsers of src/language, which read UTF-8.
+// Text on its way between the server and the parsers of schedules and of ESQL, which read UTF-8.
 #pragma once
 
 #include "server/server.h"
 
-#include "language/scanner.h"
+#include "schedule/pure/scanner.h"
 
 namespace ubtree {
 

@@ -2,10 +2,10 @@
 // quotes is harmless there.
 #include <cassert>
 
-#include "language/query.h"
-#include "language/query_start.h"
-#include "language/schedule.h"
-#include "language/street.h"
+#include "esql/pure/query.h"
+#include "esql/pure/query_start.h"
+#include "esql/pure/street.h"
+#include "schedule/pure/schedule.h"
 #include "unit/arena.h"
 
 namespace ubtree::language {

@@ -1,5 +1,5 @@
 // Any text is refused with a place in it, or gives windows that are in order and in bounds.
-#include "language/schedule.h"
+#include "schedule/pure/schedule.h"
 
 #include <cassert>
 

@@ -1,4 +1,4 @@
-#include "curve/curve.h"
+#include "curve_functions/pure/curve.h"
 
 #include <gtest/gtest.h>
 
@@ -6,7 +6,7 @@
 #include <numeric>
 #include <string>
 
-#include "curve/runs.h"
+#include "curve_functions/pure/runs.h"
 #include "unit/arena.h"
 #include "unit/grids.h"
 

@@ -4,8 +4,8 @@
 
 #include <random>
 
-#include "curve/runs.h"
 #include "curve/z_curve.h"
+#include "curve_functions/pure/runs.h"
 #include "unit/grids.h"
 
 namespace ubtree {

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "language/query.h"
-#include "language/query_start.h"
-#include "language/street.h"
+#include "esql/pure/query.h"
+#include "esql/pure/query_start.h"
+#include "esql/pure/street.h"
 #include "unit/arena.h"
 
 namespace ubtree::language {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "motion/notation.h"
+#include "motion/pure/notation.h"
 
 namespace ubtree::motion {
 

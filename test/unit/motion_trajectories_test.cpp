@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "motion/sweep.h"
+#include "motion/pure/sweep.h"
 #include "unit/arena.h"
 #include "unit/motion_model.h"
 

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "motion/partition.h"
+#include "motion/pure/partition.h"
 #include "unit/grids.h"
 #include "unit/motion_model.h"
 

@@ -1,11 +1,11 @@
-#include "space/cover.h"
+#include "parts/pure/cover.h"
 
 #include <gtest/gtest.h>
 
 #include <random>
 #include <vector>
 
-#include "space/universe.h"
+#include "parts/pure/universe.h"
 #include "unit/arena.h"
 #include "unit/grids.h"
 

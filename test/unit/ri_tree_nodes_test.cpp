@@ -1,4 +1,4 @@
-#include "curve/ri_nodes.h"
+#include "ri_tree/pure/nodes.h"
 
 #include <gtest/gtest.h>
 

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "language/schedule.h"
+#include "schedule/pure/schedule.h"
 #include "unit/week.h"
 
 namespace ubtree::language {

@@ -1,11 +1,11 @@
-#include "language/schedule.h"
+#include "schedule/pure/schedule.h"
 
 #include <gtest/gtest.h>
 
 #include <random>
 #include <string>
 
-#include "language/clock_time.h"
+#include "schedule/pure/clock_time.h"
 #include "unit/arena.h"
 #include "unit/week.h"
 

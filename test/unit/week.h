@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "language/schedule.h"
+#include "schedule/pure/schedule.h"
 #include "unit/arena.h"
 
 namespace ubtree::language {

@@ -1,4 +1,4 @@
-#include "curve/curve.h"
+#include "curve_functions/pure/curve.h"
 
 #include <algorithm>
 #include <numeric>

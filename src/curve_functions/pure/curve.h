@@ -5,8 +5,8 @@
 #include <span>
 
 #include "curve/hilbert_frame.h"
-#include "curve/long_address.h"
-#include "curve/zigzag.h"
+#include "curve_functions/pure/long_address.h"
+#include "curve_functions/pure/zigzag.h"
 
 namespace ubtree {
 

@@ -1,4 +1,4 @@
-#include "curve/long_address.h"
+#include "curve_functions/pure/long_address.h"
 
 #include <algorithm>
 #include <cmath>

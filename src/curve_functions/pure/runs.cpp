@@ -1,4 +1,4 @@
-#include "curve/runs.h"
+#include "curve_functions/pure/runs.h"
 
 #include <functional>
 

@@ -3,7 +3,7 @@
 
 #include "base/interrupts.h"
 #include "base/memory.h"
-#include "curve/walk.h"
+#include "curve_functions/pure/walk.h"
 
 namespace ubtree {
 

@@ -1,4 +1,4 @@
-#include "curve/walk.h"
+#include "curve_functions/pure/walk.h"
 
 namespace ubtree {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/overlap.h"
-#include "curve/curve.h"
+#include "curve_functions/pure/curve.h"
 
 namespace ubtree {
 

@@ -1,4 +1,4 @@
-#include "curve/zigzag.h"
+#include "curve_functions/pure/zigzag.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // docs/esql.md has the grammar.
-#include "language/query.h"
+#include "esql/pure/query.h"
 
-#include "language/clock_time.h"
-#include "language/schedule.h"
+#include "schedule/pure/clock_time.h"
+#include "schedule/pure/schedule.h"
 
 namespace ubtree::language {
 namespace {

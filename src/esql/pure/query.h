@@ -7,12 +7,9 @@
 #include <string_view>
 
 #include "base/memory.h"
-#include "language/scanner.h"
+#include "schedule/pure/scanner.h"
 
 namespace ubtree::language {
-
-constexpr unsigned kMaxNesting = 100;
-constexpr size_t kMaxListLength = 1664;  // the most columns that the server lets a query have
 
 struct Identifier {
   std::string_view text;  // as typed, without quotes

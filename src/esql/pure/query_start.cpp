@@ -1,9 +1,9 @@
-#include "language/query_start.h"
+#include "esql/pure/query_start.h"
 
 #include <charconv>
 #include <utility>
 
-#include "language/scanner.h"
+#include "schedule/pure/scanner.h"
 
 namespace ubtree::language {
 namespace {

@@ -1,9 +1,9 @@
-#include "language/street.h"
+#include "esql/pure/street.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "language/scanner.h"
+#include "schedule/pure/scanner.h"
 
 namespace ubtree::language {
 namespace {

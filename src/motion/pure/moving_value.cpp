@@ -1,7 +1,7 @@
-#include "motion/moving_value.h"
+#include "motion/pure/moving_value.h"
 
 #include "base/bits.h"
-#include "motion/sweep.h"
+#include "motion/pure/sweep.h"
 
 namespace ubtree::motion {
 namespace {

@@ -26,7 +26,7 @@
 #include <cmath>
 #include <optional>
 
-#include "motion/window.h"
+#include "motion/pure/window.h"
 
 namespace ubtree::motion {
 

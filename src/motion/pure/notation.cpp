@@ -1,4 +1,4 @@
-#include "motion/notation.h"
+#include "motion/pure/notation.h"
 
 #include <algorithm>
 

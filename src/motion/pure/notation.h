@@ -11,8 +11,8 @@
 
 #include <string_view>
 
-#include "motion/moving_value.h"
-#include "motion/trajectory.h"
+#include "motion/pure/moving_value.h"
+#include "motion/pure/trajectory.h"
 
 namespace ubtree::motion {
 

@@ -1,6 +1,6 @@
-#include "motion/partition.h"
+#include "motion/pure/partition.h"
 
-#include "motion/sweep.h"
+#include "motion/pure/sweep.h"
 
 namespace ubtree::motion {
 namespace {

@@ -8,9 +8,9 @@
 
 #include <cstdint>
 
-#include "curve/runs.h"
 #include "curve/z_curve.h"
-#include "motion/moving_value.h"
+#include "curve_functions/pure/runs.h"
+#include "motion/pure/moving_value.h"
 
 namespace ubtree::motion {
 

@@ -11,7 +11,7 @@
 #include <cstdint>
 #include <numeric>
 
-#include "motion/window.h"
+#include "motion/pure/window.h"
 
 namespace ubtree::motion {
 

@@ -1,6 +1,6 @@
-#include "motion/trajectory.h"
+#include "motion/pure/trajectory.h"
 
-#include "motion/sweep.h"
+#include "motion/pure/sweep.h"
 
 namespace ubtree::motion {
 namespace {

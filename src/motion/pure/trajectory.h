@@ -17,7 +17,7 @@
 
 #include "base/memory.h"
 #include "base/vertex.h"
-#include "motion/window.h"
+#include "motion/pure/window.h"
 
 namespace ubtree::motion {
 

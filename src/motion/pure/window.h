@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <limits>
 
-#include "motion/period.h"
+#include "motion/pure/period.h"
 
 namespace ubtree::motion {
 

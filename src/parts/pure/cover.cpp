@@ -1,4 +1,4 @@
-#include "space/cover.h"
+#include "parts/pure/cover.h"
 
 namespace ubtree {
 namespace {

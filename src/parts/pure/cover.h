@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/interrupts.h"
-#include "space/grouper.h"
+#include "parts/pure/grouper.h"
 
 namespace ubtree {
 

@@ -1,4 +1,4 @@
-#include "space/grouper.h"
+#include "parts/pure/grouper.h"
 
 namespace ubtree {
 namespace {

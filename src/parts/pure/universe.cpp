@@ -1,4 +1,4 @@
-#include "space/universe.h"
+#include "parts/pure/universe.h"
 
 namespace ubtree {
 

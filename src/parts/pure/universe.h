@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/interrupts.h"
-#include "curve/walk.h"
+#include "curve_functions/pure/walk.h"
 #include "space/plane.h"
 
 namespace ubtree {

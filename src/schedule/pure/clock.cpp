@@ -1,9 +1,9 @@
-#include "language/schedule_clock.h"
+#include "schedule/pure/clock.h"
 
 #include <algorithm>
 
-#include "language/schedule.h"
-#include "language/schedule_words.h"
+#include "schedule/pure/schedule.h"
+#include "schedule/pure/words.h"
 
 namespace ubtree::language {
 namespace {

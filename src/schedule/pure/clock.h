@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "language/clock_time.h"
-#include "language/scanner.h"
+#include "schedule/pure/clock_time.h"
+#include "schedule/pure/scanner.h"
 
 namespace ubtree::language {
 

@@ -1,6 +1,6 @@
-#include "language/clock_time.h"
+#include "schedule/pure/clock_time.h"
 
-#include "language/schedule.h"
+#include "schedule/pure/schedule.h"
 
 namespace ubtree::language {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "base/memory.h"
-#include "language/scanner.h"
+#include "schedule/pure/scanner.h"
 
 namespace ubtree::language {
 

@@ -1,8 +1,8 @@
-#include "language/schedule_days.h"
+#include "schedule/pure/days.h"
 
 #include <bit>
 
-#include "language/schedule.h"
+#include "schedule/pure/schedule.h"
 
 namespace ubtree::language {
 namespace {

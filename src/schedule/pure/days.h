@@ -1,8 +1,8 @@
 // Lists of days, as in "Mon-Wed, Fri & Sun".
 #pragma once
 
-#include "language/scanner.h"
-#include "language/schedule_words.h"
+#include "schedule/pure/scanner.h"
+#include "schedule/pure/words.h"
 
 namespace ubtree::language {
 

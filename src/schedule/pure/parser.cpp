@@ -7,12 +7,12 @@
 //   window   = time "-" time  |  "24 hours"
 #include <bit>
 
-#include "language/clock_time.h"
-#include "language/schedule.h"
-#include "language/schedule_clock.h"
-#include "language/schedule_days.h"
-#include "language/schedule_rules.h"
-#include "language/schedule_words.h"
+#include "schedule/pure/clock.h"
+#include "schedule/pure/clock_time.h"
+#include "schedule/pure/days.h"
+#include "schedule/pure/rules.h"
+#include "schedule/pure/schedule.h"
+#include "schedule/pure/words.h"
 
 namespace ubtree::language {
 namespace {

@@ -1,4 +1,4 @@
-#include "language/schedule_rules.h"
+#include "schedule/pure/rules.h"
 
 #include <algorithm>
 

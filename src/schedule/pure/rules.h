@@ -6,9 +6,9 @@
 #include <span>
 
 #include "base/memory.h"
-#include "language/schedule.h"
-#include "language/schedule_clock.h"
-#include "language/schedule_words.h"
+#include "schedule/pure/clock.h"
+#include "schedule/pure/schedule.h"
+#include "schedule/pure/words.h"
 
 namespace ubtree::language {
 

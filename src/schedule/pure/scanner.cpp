@@ -1,4 +1,4 @@
-#include "language/scanner.h"
+#include "schedule/pure/scanner.h"
 
 #include <algorithm>
 

@@ -13,6 +13,9 @@
 
 namespace ubtree::language {
 
+constexpr unsigned kMaxNesting = 100;
+constexpr size_t kMaxListLength = 1664;  // the most columns that the server lets a query have
+
 struct Token {
   enum Kind : uint8_t { kEnd, kWord, kNumber, kString, kUnclosedString, kSymbol };
 

@@ -1,4 +1,4 @@
-#include "language/schedule.h"
+#include "schedule/pure/schedule.h"
 
 #include <algorithm>
 

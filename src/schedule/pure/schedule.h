@@ -9,7 +9,7 @@
 
 #include "base/bits.h"
 #include "base/memory.h"
-#include "language/scanner.h"
+#include "schedule/pure/scanner.h"
 
 namespace ubtree::language {
 

@@ -1,9 +1,9 @@
-#include "language/schedule_words.h"
+#include "schedule/pure/words.h"
 
 #include <algorithm>
 
-#include "language/clock_time.h"
-#include "language/schedule.h"
+#include "schedule/pure/clock_time.h"
+#include "schedule/pure/schedule.h"
 
 namespace ubtree::language {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "language/scanner.h"
+#include "schedule/pure/scanner.h"
 
 namespace ubtree::language {
 

@@ -2,7 +2,8 @@
 # make bench FLIGHTS=file [BENCH="name ..."]: runs the scripts of those names, by default boxes.
 # bench/scan_boxes.sql answers to "scan_boxes", to "boxes" and, with its siblings, to "scan".
 # A line "-- Data: flights cities" in that file says which tables it needs loaded, and a line
-# "-- Settings: name=value" what it needs of the server.
+# "-- Settings: name=value" what it needs of the server. With CHART=file, a script that has a
+# chart draws it into that file.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=bench/common.sh
@@ -20,6 +21,9 @@ for table in "${tables[@]}"; do
     need_data "$table"
 done
 
+# An absolute path, which psql cannot take for a pipe. A missing folder fails before the work.
+chart=${CHART:+$(realpath -- "$CHART")}
+
 need_packages gzip
 mapfile -t settings < <(sed -n 's/^-- Settings: //p' "${scripts[@]}" | xargs -r -n 1)
 start_bench_server shared_buffers=2GB "${settings[@]}"
@@ -27,5 +31,5 @@ for table in "${tables[@]}"; do
     load_data "$table"
 done
 for script in "${scripts[@]}"; do
-    run_sql --file="$script"
+    run_sql ${chart:+"--set=chart=$chart"} --file="$script"
 done

@@ -68,3 +68,24 @@ FROM (SELECT exp(avg(ln(lead))) AS mean, min(lead) AS worst, max(over_floor) AS 
      ) AS targets (target, figure, low, high)
 WHERE ours.name = 'ubtree' AND peer.name = 'B-tree';
 DROP VIEW leads;
+
+\if :{?chart}
+\ir chart.psql
+SELECT bar_chart(
+    format('Counting among %s flights, indexed on time, delay and distance',
+           (SELECT to_char(count(*), 'FM9,999,999,999') FROM flights)),
+    format('PostgreSQL %s, warm buffers, one core. Shorter is better; each panel has its own scale.',
+           split_part(current_setting('server_version'), ' ', 1)),
+    array_agg((panel, name, value, unit, name = 'ubtree')::bar ORDER BY panel_place NULLS LAST, panel, place))
+FROM contenders,
+     LATERAL (SELECT CASE WHEN shape LIKE 'all %'
+                          THEN format('Ranges on all three, sized for %s of the rows', substr(shape, 5))
+                          ELSE format('Ranges on %s', replace(shape, ', ', ' and ')) END,
+                     shape_place, ms, 'ms'
+              FROM best WHERE contender = name
+              UNION ALL VALUES ('Building the index', NULL::int, build_seconds, 's'),
+                               ('Size of the index', NULL, bytes / 1e6, 'MB')
+     ) AS figures (panel, panel_place, value, unit)
+WHERE name <> 'floor'
+\g (format=unaligned tuples_only=on) :chart
+\endif

@@ -135,4 +135,47 @@ void filter(const PackedArray& array, uint64_t low, uint64_t high, uint64_t* bit
   (cpu_has_avx2() ? filter_avx2 : filter_portable)(array, low, high, bits);
 }
 
+size_t count_bits(const uint64_t* words, size_t count) {
+  size_t total = 0;
+  for (size_t w = 0; w < count; ++w) {
+    // A byte's count for each byte. std::popcount is a call where the instruction is optional.
+    uint64_t x = words[w] - (words[w] >> 1 & 0x5555555555555555);
+    x = (x & 0x3333333333333333) + (x >> 2 & 0x3333333333333333);
+    total += ((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
+  }
+  return total;
+}
+
+// A byte at a time, from a table: a branch for each bit would be a coin toss.
+size_t list_bits(const uint64_t* words, size_t count, uint16_t* numbers) {
+  using Eight = uint16_t __attribute__((vector_size(16)));
+  struct Table {
+    std::array<std::array<uint16_t, 8>, 256> places;
+    std::array<uint8_t, 256> counts;
+  };
+  static constexpr Table kTable = [] {
+    Table table{};
+    for (unsigned byte = 0; byte < 256; ++byte) {
+      for (unsigned rest = byte; rest != 0; rest &= rest - 1) {
+        table.places[byte][table.counts[byte]++] = static_cast<uint16_t>(std::countr_zero(rest));
+      }
+    }
+    return table;
+  }();
+
+  size_t total = 0;
+  for (size_t w = 0; w < count; ++w) {
+    uint64_t word = words[w];
+    if (word == 0) continue;
+    Eight first = Eight{} + static_cast<uint16_t>(64 * w);
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < 8; ++i, word >>= 8, first += 8) {
+      const auto* places = reinterpret_cast<const std::byte*>(&kTable.places[word & 255]);
+      store(reinterpret_cast<std::byte*>(numbers + total), load<Eight>(places) + first);
+      total += kTable.counts[word & 255];
+    }
+  }
+  return total;
+}
+
 }  // namespace ubtree

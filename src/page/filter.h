@@ -29,4 +29,11 @@ void filter(const PackedArray& array, uint64_t low, uint64_t high, uint64_t* bit
 void filter_portable(const PackedArray& array, uint64_t low, uint64_t high, uint64_t* bits);
 void filter_avx2(const PackedArray& array, uint64_t low, uint64_t high, uint64_t* bits);
 
+// How many bits of some words are set.
+size_t count_bits(const uint64_t* words, size_t count);
+
+// Writes the numbers of those bits, and returns how many they are. `numbers` must have room for 64
+// a word.
+size_t list_bits(const uint64_t* words, size_t count, uint16_t* numbers);
+
 }  // namespace ubtree

@@ -6,37 +6,7 @@ namespace {
 // With more ranges than this on a page, searching them for each entry beats a pass for each range.
 constexpr size_t kFewRanges = 16;
 
-// One bit for each entry of a leaf.
-class Bits {
- public:
-  Bits(size_t count, bool set) : count_(count), size_((count + 63) / 64) {
-    std::fill_n(words_.begin(), size_, set ? ~uint64_t{0} : 0);
-    if (count % 64 != 0) words_[size_ - 1] &= low_bits(count % 64);
-  }
-
-  uint64_t* words() { return words_.data(); }
-  Bits cleared() const { return {count_, false}; }
-  void reset(size_t i) { words_[i / 64] &= ~(uint64_t{1} << (i % 64)); }
-  void operator|=(const Bits& other) {
-    for (size_t w = 0; w < size_; ++w) words_[w] |= other.words_[w];
-  }
-
-  template <typename Visitor>
-  void for_each(Visitor visit) const {
-    for (size_t w = 0; w < size_; ++w) {
-      for (uint64_t rest = words_[w]; rest != 0; rest &= rest - 1) {
-        visit(64 * w + std::countr_zero(rest));
-      }
-    }
-  }
-
- private:
-  size_t count_;
-  size_t size_;
-  std::array<uint64_t, kMaxLeafEntries / 64> words_;
-};
-
-void keep_ordinals(const Leaf& leaf, unsigned c, OrdinalRange range, Bits& bits) {
+void keep_ordinals(const Leaf& leaf, unsigned c, OrdinalRange range, PlaceSet& bits) {
   const Column& column = leaf.column(c);
   if (range.low <= column.low && column.high <= range.high) return;
 
@@ -53,17 +23,17 @@ void keep_ordinals(const Leaf& leaf, unsigned c, OrdinalRange range, Bits& bits)
   bits = bits.cleared();
 }
 
-void keep_span(const Leaf& leaf, unsigned c, const Span& span, Bits& bits) {
+void keep_span(const Leaf& leaf, unsigned c, const Span& span, PlaceSet& bits) {
   const Column& column = leaf.column(c);
   if (column.marks_offset == 0) {
     keep_ordinals(leaf, c, span.ordinals(static_cast<Mark>(std::countr_zero(column.marks))), bits);
     return;
   }
-  Bits kept = bits.cleared();
+  PlaceSet kept = bits.cleared();
   for (unsigned rest = column.marks & span.marks; rest != 0; rest &= rest - 1) {
     const unsigned number = std::countr_zero(rest);
     const auto mark = static_cast<Mark>(number);
-    Bits marked = bits;
+    PlaceSet marked = bits;
     filter(leaf.marks(c), number, number, marked.words());
     if (has_ordinal(mark)) keep_ordinals(leaf, c, span.ordinals(mark), marked);
     kept |= marked;
@@ -71,13 +41,13 @@ void keep_span(const Leaf& leaf, unsigned c, const Span& span, Bits& bits) {
   bits = kept;
 }
 
-void keep_list(const Leaf& leaf, unsigned c, RangeList list, Bits& bits) {
+void keep_list(const Leaf& leaf, unsigned c, RangeList list, PlaceSet& bits) {
   const Column& column = leaf.column(c);
   list = overlapping(list, {column.low, column.high});
   if (list.size() <= kFewRanges) {
-    Bits kept = bits.cleared();
+    PlaceSet kept = bits.cleared();
     for (const OrdinalRange& range : list) {
-      Bits inside = bits;
+      PlaceSet inside = bits;
       keep_ordinals(leaf, c, range, inside);
       kept |= inside;
     }
@@ -96,7 +66,7 @@ Overlap classify_extents(const Leaf& leaf, const PlacedShape& placed) {
   return placed.shape->classify(box.data());
 }
 
-void keep_shape(const Leaf& leaf, const PlacedShape& placed, Bits& bits) {
+void keep_shape(const Leaf& leaf, const PlacedShape& placed, PlaceSet& bits) {
   const Overlap overlap = classify_extents(leaf, placed);
   if (overlap == Overlap::kMisses) bits = bits.cleared();
   if (overlap != Overlap::kOverlaps) return;
@@ -111,8 +81,8 @@ void keep_shape(const Leaf& leaf, const PlacedShape& placed, Bits& bits) {
 
 }  // namespace
 
-void select_entries(const Leaf& leaf, const Region& region, Selection& selection) {
-  selection.count = 0;
+void select_entries(const Leaf& leaf, const Region& region, PlaceSet& bits) {
+  bits.assign(0, false);
   if (leaf.count() == 0) return;
 
   // The extents settle many pages, and many dimensions of the others, before an array is touched.
@@ -123,12 +93,8 @@ void select_entries(const Leaf& leaf, const Region& region, Selection& selection
     if (overlap == Overlap::kMisses) return;
     if (overlap == Overlap::kOverlaps) cutting |= 1U << d;
   }
-  if (cutting == 0 && region.shapes().empty() && !region.first_parts_only()) {
-    selection.select_all(leaf.count());
-    return;
-  }
 
-  Bits bits(leaf.count(), true);
+  bits.assign(leaf.count(), true);
   for (unsigned rest = cutting; rest != 0; rest &= rest - 1) {
     const unsigned d = std::countr_zero(rest);
     keep_span(leaf, d, region.box()[d], bits);
@@ -139,10 +105,6 @@ void select_entries(const Leaf& leaf, const Region& region, Selection& selection
   }
   if (region.first_parts_only()) keep_ordinals(leaf, part_column(leaf.layout()), {0, 0}, bits);
   for (const PlacedShape& placed : region.shapes()) keep_shape(leaf, placed, bits);
-
-  size_t count = 0;
-  bits.for_each([&](size_t i) { selection.places[count++] = static_cast<uint16_t>(i); });
-  selection.count = count;
 }
 
 }  // namespace ubtree

@@ -70,6 +70,8 @@ void keep_first_order(IndexPath& path) {
 
 }  // namespace
 
+Cost cost_per_entry(int quals) { return cpu_index_tuple_cost + cpu_operator_cost * quals; }
+
 void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
                    Cost* total_cost, Selectivity* selectivity, double* correlation, double* pages) {
   IndexOptInfo* index = path->indexinfo;
@@ -95,7 +97,7 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
           ? index_pages_fetched(*pages * loop_count, index->pages, index->pages, root) / loop_count
           : *pages;
   Cost run_cost = pages_read * page_cost + *pages * kOperatorsPerPage * cpu_operator_cost +
-                  entries * (cpu_index_tuple_cost + cpu_operator_cost * list_length(quals));
+                  entries * cost_per_entry(list_length(quals));
   *startup_cost = index_other_operands_eval_cost(root, quals) +
                   kOperatorsPerPage * cpu_operator_cost * profile.generations;
 

@@ -11,6 +11,10 @@ bool is_ours(const IndexOptInfo& info);
 Schema schema_of(const IndexOptInfo& info);
 Profile profile_of(const IndexOptInfo& info);
 
+// cost.cpp: the part of an index path's cost that goes into handing out one entry. The aggregate
+// scan hands out none, and takes it off.
+Cost cost_per_entry(int quals);
+
 // estimates.cpp: if the index can tell the clause's selectivity better than the server, caches that
 // in the clause and returns true.
 bool improve_estimate(PlannerInfo* root, IndexOptInfo& info, RestrictInfo& clause);

@@ -52,12 +52,15 @@ void Search::add_targets() {
   for (size_t i = targets_.size(); i-- > 0;) cursor_.add(*targets_[i].tree, *targets_[i].region);
 }
 
-bool Search::append_leaf(EntryArray& entries, const std::optional<Rank>& limit) {
+LockedPage Search::lock_leaf(const std::optional<Rank>& limit) {
   LockedPage leaf = cursor_.next(limit);
-  while (!leaf) {
-    if (means_.frontier == nullptr || !claim_stretch()) return false;
-    leaf = cursor_.next();
-  }
+  while (!leaf && means_.frontier != nullptr && claim_stretch()) leaf = cursor_.next();
+  return leaf;
+}
+
+bool Search::append_leaf(EntryArray& entries, const std::optional<Rank>& limit) {
+  const LockedPage leaf = lock_leaf(limit);
+  if (!leaf) return false;
   const size_t start = entries.size();
   cursor_.tree().read(leaf, cursor_.selection(), entries);
   if (means_.guard != nullptr) means_.guard->inspect(entries, start);

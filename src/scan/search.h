@@ -54,6 +54,10 @@ class Search {
     return append_leaf(entries, std::nullopt);
   }
 
+  // For a reader of packed columns: the next leaf itself, locked, or none. The caller unlocks it.
+  LockedPage lock_leaf(const std::optional<Rank>& limit = std::nullopt);
+  const PlaceSet& matches() const { return cursor_.matches(); }
+
   // Of the leaf last read.
   PageNumber page() const { return page_; }
   const Tree& tree() const { return cursor_.tree(); }

@@ -76,7 +76,7 @@ LockedPage Cursor::next(const std::optional<Rank>& limit) {
       if (ranking_ != nullptr && pending_.size() > most_pending_) shed_visits(visit.rank);
     } else {
       select(page, visit);
-      if (selection_.count > 0) return page;
+      if (!matches_.empty()) return page;
     }
     tree_->pager().unlock(page);
   }
@@ -180,18 +180,15 @@ bool Cursor::postpone(Visit& visit) {
 }
 
 void Cursor::select(const LockedPage& page, const Visit& visit) {
-  select_entries(tree_->leaf(page), walks_[visit.walk].trace.region(), selection_);
+  select_entries(tree_->leaf(page), walks_[visit.walk].trace.region(), matches_);
   if (visit.keys.contains(page.head().fences)) return;
 
   // It has taken over keys that belong to another visit.
   scratch_.clear();
-  tree_->read(page, selection_, scratch_);
+  tree_->read(page, selection(), scratch_);
   tree_->set_addresses(scratch_);
-  selection_.count = 0;
   for (size_t i = 0; i < scratch_.size(); ++i) {
-    if (visit.keys.holds(scratch_[i].key)) {
-      selection_.places[selection_.count++] = selection_.places[i];
-    }
+    if (!visit.keys.holds(scratch_[i].key)) matches_.reset(selection_.places[i]);
   }
 }
 

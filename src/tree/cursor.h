@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "page/place_set.h"
 #include "space/ranking.h"
 #include "tree/tree.h"
 
@@ -33,14 +34,18 @@ class Cursor {
   // last is read first.
   void add(const Tree& tree, const Region& region, const KeyRange& keys = kAllKeys);
 
-  // Returns the next leaf, locked for reading, and its entries in selection(). Returns none if no
+  // Returns the next leaf, locked for reading, and its entries in matches(). Returns none if no
   // leaf is left that may hold a rank below `limit`. The caller unlocks the leaf before it asks for
   // another.
   LockedPage next(const std::optional<Rank>& limit = std::nullopt);
 
   // Of the leaf last returned.
   const Tree& tree() const { return *tree_; }
-  const Selection& selection() const { return selection_; }
+  const PlaceSet& matches() const { return matches_; }
+  const Selection& selection() {
+    matches_.list(selection_);
+    return selection_;
+  }
 
  private:
   struct Walk {
@@ -86,6 +91,7 @@ class Cursor {
   size_t pages_left_ = SIZE_MAX;
   std::optional<Rank> horizon_;
   EntryArray scratch_;
+  PlaceSet matches_;
   Selection selection_;
 };
 

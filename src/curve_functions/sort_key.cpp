@@ -3,6 +3,7 @@
 #include "curve/index_curve.h"
 #include "curve_functions/arguments.h"
 #include "server/context_allocator.h"
+#include "server/functions.h"
 
 namespace ubtree {
 namespace {
@@ -110,7 +111,7 @@ Datum key_of_arguments(FunctionCallInfo fcinfo, CurveKind kind) {
     if (get_fn_expr_variadic(call)) return key_of_array(fcinfo, kind);
     std::array<Oid, kMaxDimensions> types;
     const unsigned count = checked_dimensions(PG_NARGS());
-    for (unsigned d = 0; d < count; ++d) types[d] = get_fn_expr_argtype(call, d);
+    for (unsigned d = 0; d < count; ++d) types[d] = argument_type(fcinfo, d);
     call->fn_extra =
         ContextAllocator(call->fn_mcxt).make<KeyMaker>(kind, std::span(types.data(), count));
   }
@@ -150,7 +151,10 @@ CellOfValue key_cell_function(Oid type) {
 
 PairKey PairKey::of(Datum key) {
   const bytea* packed = DatumGetByteaPP(key);
-  if (VARSIZE_ANY_EXHDR(packed) != 1 + sizeof(Address)) elog(ERROR, "not a key of two values");
+  if (VARSIZE_ANY_EXHDR(packed) != 1 + sizeof(Address)) {
+    ereport(ERROR, errcode(ERRCODE_INDEX_CORRUPTED),
+            errmsg("index entry is not a key of two values"));
+  }
   const auto* bytes = reinterpret_cast<const std::byte*>(VARDATA_ANY(packed));
   return {
       static_cast<unsigned>(bytes[0]),

@@ -1,6 +1,7 @@
 #include "esql/scope.h"
 
 #include "schedule/typed_text.h"
+#include "server/functions.h"
 #include "server/relations.h"
 
 namespace ubtree::esql {
@@ -158,13 +159,8 @@ const char* Extension::function_sql(const char* name) const {
   return psprintf("%s.%s", identifier_sql(get_namespace_name(schema_)), name);
 }
 
-// Only a superuser can make a function in C, so nobody else can pretend to an update.
 bool Extension::is_updated() const {
-  const Oid argument = INTERNALOID;
-  return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_prolang,
-                         CStringGetDatum("esql_during_support"),
-                         PointerGetDatum(buildoidvector(&argument, 1)),
-                         ObjectIdGetDatum(schema_)) == ClanguageId;
+  return OidIsValid(own_function(schema_, "esql_during_support", std::array<Oid, 1>{INTERNALOID}));
 }
 
 }  // namespace ubtree::esql

@@ -1,6 +1,7 @@
 // ubtree_key(index, VARIADIC "any")
 #include "index/row_encoder.h"
 #include "inspect/index_argument.h"
+#include "server/functions.h"
 #include "types/address.h"
 
 namespace ubtree {
@@ -53,7 +54,7 @@ class AddressMaker {
   // Converts an argument as an INSERT would. Null if it has the column's type already.
   ExprState* prepare_cast(FunctionCallInfo fcinfo, size_t i, Relation index) const {
     CaseTestExpr* value = makeNode(CaseTestExpr);
-    value->typeId = get_fn_expr_argtype(fcinfo->flinfo, static_cast<int>(i + 1));
+    value->typeId = argument_type(fcinfo, static_cast<int>(i + 1));
     value->typeMod = -1;
     value->collation = get_typcollation(value->typeId);
     const Oid type = schema_.keys()[i].column.type;

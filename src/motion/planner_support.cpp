@@ -3,6 +3,7 @@
 // An index answers only "column OPERATOR value". So the planner is told that the call implies
 // x && moving_value_query(area, during, 0), and the like for y.
 #include "motion/stored_window.h"
+#include "server/functions.h"
 #include "server/lists.h"
 #include "server/planner_rights.h"
 
@@ -18,9 +19,7 @@ Oid find_function(const char* name, List* arguments, Oid schema) {
   const int count = list_length(arguments);
   if (count > static_cast<int>(types.size())) return InvalidOid;
   for (int i = 0; i < count; ++i) types[i] = exprType(nth(arguments, i));
-  return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
-                         PointerGetDatum(buildoidvector(types.data(), count)),
-                         ObjectIdGetDatum(schema));
+  return own_function(schema, name, std::span(types).first(count));
 }
 
 Expr* make_call(Oid function, List* arguments) {

@@ -7,6 +7,7 @@
 #include "motion/stored_window.h"
 #include "server/compat.h"
 #include "server/context_allocator.h"
+#include "server/functions.h"
 
 namespace ubtree::motion {
 namespace {
@@ -175,14 +176,15 @@ Selectivity overlap_selectivity(FunctionCallInfo fcinfo, bool trajectory_on_left
   VariableStatData column;
   Node* query = nullptr;
   bool column_on_left = false;
-  if (!get_restriction_variable(reinterpret_cast<PlannerInfo*>(PG_GETARG_POINTER(0)),
+  if (!estimates_for(fcinfo,
+                     trajectory_on_left ? "trajectory_overlaps" : "trajectory_query_overlaps") ||
+      !get_restriction_variable(reinterpret_cast<PlannerInfo*>(PG_GETARG_POINTER(0)),
                                 reinterpret_cast<List*>(PG_GETARG_POINTER(2)), PG_GETARG_INT32(3),
                                 &column, &query, &column_on_left)) {
     return DEFAULT_MATCHING_SEL;
   }
   Selectivity share = DEFAULT_MATCHING_SEL;
-  if (column_on_left == trajectory_on_left && IsA(query, Const) &&
-      castNode(Const, query)->constlen == -1) {
+  if (column_on_left == trajectory_on_left && IsA(query, Const)) {
     const Const& constant = *castNode(Const, query);
     const PlaneWindow window =
         constant.constisnull ? PlaneWindow::nothing() : window_of<2>(constant.constvalue);

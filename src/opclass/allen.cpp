@@ -64,6 +64,7 @@ std::optional<AllenQuestion> allen_question(Datum record, Oid range_type) {
   TupleDesc fields =
       lookup_rowtype_tupdesc(HeapTupleHeaderGetTypeId(header), HeapTupleHeaderGetTypMod(header));
   const bool is_pair = fields->natts == 2 && TupleDescAttr(fields, 0)->atttypid == TEXTOID &&
+                       !TupleDescAttr(fields, 1)->attisdropped &&
                        getBaseType(TupleDescAttr(fields, 1)->atttypid) == range_type;
   ReleaseTupleDesc(fields);
   if (!is_pair) {

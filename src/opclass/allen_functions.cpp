@@ -2,6 +2,7 @@
 #include "opclass/allen.h"
 
 #include "opclass/operator_class.h"
+#include "server/functions.h"
 #include "server/lists.h"
 #include "server/planner_rights.h"
 #include "types/ranges.h"
@@ -123,13 +124,14 @@ UBTREE_SQL_FUNCTION(allen_answers) {
 
 UBTREE_SQL_FUNCTION(allen_answers_selectivity) {
   using namespace ubtree;
+  if (!estimates_for(fcinfo, "allen_answers")) PG_RETURN_FLOAT8(DEFAULT_RANGE_INEQ_SEL);
   auto* root = reinterpret_cast<PlannerInfo*>(PG_GETARG_POINTER(0));
   const auto* operands = reinterpret_cast<List*>(PG_GETARG_POINTER(2));
   Node* range = nth(operands, 0);
   Node* question = nth(operands, 1);
   const List* fields = IsA(question, RowExpr) ? castNode(RowExpr, question)->args : NIL;
   if (list_length(fields) != 2 || exprType(nth(fields, 0)) != TEXTOID ||
-      exprType(nth(fields, 1)) != exprType(range)) {
+      exprType(nth(fields, 1)) != exprType(range) || !type_is_range(exprType(range))) {
     PG_RETURN_FLOAT8(DEFAULT_RANGE_INEQ_SEL);
   }
   PG_RETURN_FLOAT8(estimate(root, range, nth(fields, 0), nth(fields, 1), PG_GETARG_INT32(3)));

@@ -2,6 +2,7 @@
 #include "inspect/index_argument.h"
 #include "scan/search.h"
 #include "scan/spill.h"
+#include "server/functions.h"
 #include "server/relations.h"
 #include "server/results.h"
 #include "types/casts.h"
@@ -146,7 +147,7 @@ UBTREE_SQL_FUNCTION(ubtree_parts) {
   OpenIndex& index = argument.index();
   const Schema::Attribute& column = column_with_positions(index);
   check_old_enough(index.relation());
-  const Oid type = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, 1));
+  const Oid type = getBaseType(argument_type(fcinfo, 1));
   const ScanKeyData key = key_for(index, column, type, PG_GETARG_DATUM(1));
 
   Spill matches(argument.allocator().context(), index.pager());

@@ -3,6 +3,7 @@
 #include "parts/shapes.h"
 #include "parts/stored_multirange.h"
 #include "parts/stored_region.h"
+#include "server/functions.h"
 #include "types/ranges.h"
 #include "types/stored.h"
 
@@ -25,7 +26,7 @@ PATH* copy_points(SlicedValue& stored, size_t points, size_t first, size_t count
 }  // namespace
 
 UBTREE_SQL_FUNCTION(multirange_parts) {
-  const Oid type = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, 0));
+  const Oid type = getBaseType(argument_type(fcinfo, 0));
   TypeCacheEntry* range_type = multirange_get_typcache(fcinfo, type)->rngtype;
   StoredMultirange stored(PG_GETARG_DATUM(0), *range_type);
   MultirangeBuilder ranges(range_type);

@@ -2,6 +2,7 @@
 
 #include "curve_functions/sort_key.h"
 #include "ri_tree/interval.h"
+#include "server/functions.h"
 #include "server/lists.h"
 #include "server/relations.h"
 
@@ -23,20 +24,6 @@ AttrNumber column_of(Node* node) {
       return InvalidAttrNumber;
     }
   }
-}
-
-// The symbol of a function in C, which only a superuser can make; else nothing. A name would not
-// tell our functions from those that another user has put into the same schema.
-std::string_view symbol_of(Oid function) {
-  HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
-  if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for function %u", function);
-  std::string_view symbol;
-  if (reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple))->prolang == ClanguageId) {
-    bool is_null = false;
-    symbol = TextDatumGetCString(SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosrc, &is_null));
-  }
-  ReleaseSysCache(tuple);
-  return symbol;
 }
 
 // Spells out the definition of a B-tree, and notes which columns it uses.

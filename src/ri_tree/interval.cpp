@@ -3,6 +3,7 @@
 #include "ri_tree/interval.h"
 
 #include "server/context_allocator.h"
+#include "server/functions.h"
 
 namespace ubtree {
 namespace {
@@ -12,7 +13,7 @@ constexpr SignedWide kBeyondAllTicks = SignedWide{1} << 64;
 const BoundType& type_of_first_argument(FunctionCallInfo fcinfo) {
   FmgrInfo* call = fcinfo->flinfo;
   if (call->fn_extra == nullptr) {
-    const BoundType type = BoundType::of(get_fn_expr_argtype(call, 0));
+    const BoundType type = BoundType::of(argument_type(fcinfo, 0));
     call->fn_extra = ContextAllocator(call->fn_mcxt).make<BoundType>(type);
   }
   return *static_cast<const BoundType*>(call->fn_extra);

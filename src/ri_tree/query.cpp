@@ -1,5 +1,6 @@
 #include "ri_tree/query.h"
 
+#include "server/functions.h"
 #include "types/casts.h"
 
 namespace ubtree {
@@ -28,7 +29,7 @@ NullableDatum read_argument(FunctionCallInfo fcinfo, Argument argument, Oid lite
                             Oid type) {
   if (PG_ARGISNULL(argument)) return {0, true};
   const Datum value = PG_GETARG_DATUM(argument);
-  const Oid given = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, argument));
+  const Oid given = getBaseType(argument_type(fcinfo, argument));
   if (given != UNKNOWNOID && given != TEXTOID) return {convert(value, given, type), false};
   const char* literal = given == TEXTOID ? TextDatumGetCString(value) : DatumGetCString(value);
   return {convert(parse(literal, literal_type), literal_type, type), false};

@@ -5,6 +5,7 @@
 #include "ri_tree/interval.h"
 #include "server/compat.h"
 #include "server/context_allocator.h"
+#include "server/functions.h"
 #include "server/lists.h"
 #include "server/relations.h"
 
@@ -59,9 +60,9 @@ const Scheme& scheme_named(const char* name) {
 
 // This comes before all else, so that nobody but the owner can queue for a lock.
 void check_owner(Oid table) {
+  const char* name = relation_name(table);
   if (!compat::owns_relation(table, GetUserId())) {
-    aclcheck_error(ACLCHECK_NOT_OWNER, get_relkind_objtype(get_rel_relkind(table)),
-                   get_rel_name(table));
+    aclcheck_error(ACLCHECK_NOT_OWNER, get_relkind_objtype(get_rel_relkind(table)), name);
   }
 }
 
@@ -180,10 +181,11 @@ struct Definition {
   }
 
   Node* call(const char* name, std::initializer_list<Oid> declared, List* arguments) const {
-    List* qualified =
-        list_make2(makeString(get_namespace_name(our_schema)), makeString(pstrdup(name)));
-    const Oid function =
-        LookupFuncName(qualified, static_cast<int>(declared.size()), declared.begin(), false);
+    const Oid function = own_function(our_schema, name, declared);
+    if (!OidIsValid(function)) {
+      ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
+              errmsg("function %s of extension \"ubtree\" does not exist", name));
+    }
     return reinterpret_cast<Node*>(makeFuncExpr(function, get_func_rettype(function), arguments,
                                                 InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL));
   }

@@ -18,7 +18,11 @@ inline std::optional<Datum> cast_implicitly(Datum value, Oid from, Oid to) {
   if (cast == nullptr) return std::nullopt;
   const Const* result =
       castNode(Const, evaluate_expr(reinterpret_cast<Expr*>(cast), to, -1, InvalidOid));
-  if (result->constisnull) elog(ERROR, "cast to type %s returned NULL", format_type_be(to));
+  if (result->constisnull) {
+    ereport(
+        ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+        errmsg("cast from type %s to %s returned NULL", format_type_be(from), format_type_be(to)));
+  }
   return result->constvalue;
 }
 

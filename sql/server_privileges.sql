@@ -32,6 +32,24 @@ SELECT count(*), min(called(a)) FROM kept;
 SELECT index, error_of(format('SELECT ubtree_check(%L, true)', index))
 FROM unnest('{by_call,by_inlining,by_predicate}'::text[]) AS index;
 SELECT current_user, current_setting('search_path');
+
+-- Nor inlined in the constraint of a domain.
+RESET ROLE;
+RESET search_path;
+CREATE DOMAIN nonzero AS int CHECK (inlined(VALUE) > 0);
+CREATE INDEX by_domain ON kept USING :method ((a::nonzero + 1), b);
+ALTER DOMAIN nonzero ADD CHECK (true);  -- empties the cache
+SET ROLE regress_reader;
+SET search_path = own, pg_catalog, public;
+SELECT 1::nonzero;
+SELECT error_of($$SELECT ubtree_check('by_domain', true)$$);
+
+-- Every search path has the temporary schema, so only the owner may have one.
+CREATE TEMP TABLE anything ();
+SELECT error_of($$SELECT ubtree_check('by_call', true)$$);
+SET ROLE regress_keeper;
+RESET search_path;
+SELECT error_of($$SELECT ubtree_check('by_call', true)$$);
 ROLLBACK TO start;
 
 -- Each function that takes a relation refuses a role without rights, whichever kind it wants.

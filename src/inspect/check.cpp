@@ -109,11 +109,31 @@ IndexInfo* describe_from_catalog(Relation index) {
   return info;
 }
 
+// No search path leaves out the temporary schema. A type or a view that the caller has put there
+// could be found by one of the owner's functions, and bring the caller's code with it.
+void check_no_temporary_objects(Relation index, const IndexInfo& info, Oid owner) {
+  Oid schema = InvalidOid;
+  Oid toast_schema = InvalidOid;
+  GetTempNamespaceState(&schema, &toast_schema);
+  if (!OidIsValid(schema) || (info.ii_Expressions == NIL && info.ii_Predicate == NIL) ||
+      has_privs_of_role(GetUserId(), owner)) {
+    return;
+  }
+  ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+          errmsg("cannot evaluate the expressions of index \"%s\" in a session that has made "
+                 "temporary objects",
+                 RelationGetRelationName(index)),
+          errhint("Check it in a new session, or as the owner of its table."));
+}
+
 // Index expressions run as the table's owner, as they do in a build, and on a search path that
 // holds nothing of the caller's.
 void HeapComparison::scan_table(Snapshot snapshot) {
   Relation table = argument_->table();
   Relation index = argument_->index().relation();
+  IndexInfo* info = describe_from_catalog(index);
+  check_no_temporary_objects(index, *info, table->rd_rel->relowner);
+  CallSyscacheCallbacks(CONSTROID, 0);  // the constraints of domains are cached inlined, too
   Oid user = InvalidOid;
   int security = 0;
   GetUserIdAndSecContext(&user, &security);
@@ -122,8 +142,7 @@ void HeapComparison::scan_table(Snapshot snapshot) {
   compat::restrict_search_path();
 
   TableScanDesc scan = table_beginscan_strat(table, snapshot, 0, nullptr, true, true);
-  table_index_build_scan(table, index, describe_from_catalog(index), true, false, expect_row, this,
-                         scan);
+  table_index_build_scan(table, index, info, true, false, expect_row, this, scan);
 
   AtEOXact_GUC(false, settings);
   SetUserIdAndSecContext(user, security);

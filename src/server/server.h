@@ -109,6 +109,7 @@ extern "C" {
 #include <utils/geo_decls.h>
 #include <utils/guc.h>
 #include <utils/inet.h>
+#include <utils/inval.h>
 #include <utils/logtape.h>
 #include <utils/lsyscache.h>
 #include <utils/memutils.h>

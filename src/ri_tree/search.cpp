@@ -3,6 +3,7 @@
 
 #include "server/compat.h"
 #include "server/context_allocator.h"
+#include "server/functions.h"
 #include "server/relations.h"
 #include "server/results.h"
 
@@ -125,6 +126,13 @@ class Family {
                        [&](const Relative& member) { return has_both_bounds(indexes(member)); });
   }
 
+  // Their values are not stored, and only a query computes them.
+  bool has_virtual_columns() const {
+    return std::any_of(members_.begin(), members_.end(), [](const Relative& member) {
+      return compat::has_virtual_columns(RelationGetDescr(member.table));
+    });
+  }
+
   void close() {
     for (const Relative& member : members_) relation_close(member.table, NoLock);
   }
@@ -211,7 +219,7 @@ Datum find_tids(const Family& family, const RiQuery& query) {
 }  // namespace
 
 UBTREE_SQL_FUNCTION(ubtree_ri_search) {
-  Relation table = open_readable_table(get_fn_expr_argtype(fcinfo->flinfo, 0));
+  Relation table = open_readable_table(argument_type(fcinfo, 0));
   MemoryContext context = new_context("ri_search");
   MemoryContext outer = MemoryContextSwitchTo(context);
 
@@ -219,11 +227,12 @@ UBTREE_SQL_FUNCTION(ubtree_ri_search) {
   const RiQuery query(fcinfo, table, columns);
   Family family(table, columns);
   ResultRows rows(fcinfo, table, query);
-  const bool has_policies =
-      check_enable_rls(RelationGetRelid(table), InvalidOid, false) == RLS_ENABLED;
-  if (!family.is_indexed() || (has_policies && !may_read_whole(table))) {
+  const bool needs_query =
+      check_enable_rls(RelationGetRelid(table), InvalidOid, false) == RLS_ENABLED ||
+      family.has_virtual_columns();
+  if (!family.is_indexed() || (needs_query && !may_read_whole(table))) {
     read_by_query(table, std::nullopt, rows);
-  } else if (has_policies) {
+  } else if (needs_query) {
     read_by_query(table, find_tids(family, query), rows);
   } else {
     for (const Relative& member : family.members()) {

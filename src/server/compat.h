@@ -49,6 +49,14 @@ inline void restrict_search_path() {
 
 // Values
 
+inline bool has_virtual_columns([[maybe_unused]] TupleDesc table) {
+#if PG_VERSION_NUM >= 180000
+  return table->constr != nullptr && table->constr->has_generated_virtual;
+#else
+  return false;
+#endif
+}
+
 inline RangeType* make_range(TypeCacheEntry* type, RangeBound* lower, RangeBound* upper) {
 #if PG_VERSION_NUM >= 160000
   return ::make_range(type, lower, upper, false, nullptr);

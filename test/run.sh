@@ -104,6 +104,9 @@ regress() {
 # The tests that ask for method() run again for the BUB-Tree, against the same expected output.
 suite_regress() {
     local file name all=() again=() status=0
+
+    # Debian 13 keeps zones such as CET in a package of their own.
+    [[ -e /usr/share/zoneinfo/CET || -z $(installed_version tzdata) ]] || need_packages tzdata-legacy
     for file in sql/*.sql; do
         name=$(basename "$file" .sql)
         if [[ $name != setup ]] && wanted "$name"; then

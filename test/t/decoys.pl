@@ -71,7 +71,7 @@ sub is_refused
 {
     my ($database, $squatter, $command, $name) = @_;
     my (undef, undef, $errors) = $node->psql($database, "BEGIN; SET ROLE planter; $squatter; RESET ROLE; \\warn planted\n$command");
-    return like($errors, qr/^planted\n.*(already exists|is not a member of extension)/, "$name is refused");
+    return like($errors, qr/^planted\n.*(already exists|is not a member of extension|must be owner of operator)/, "$name is refused");
 }
 
 my $operators = q{

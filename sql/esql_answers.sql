@@ -95,7 +95,7 @@ BEGIN
     DROP TABLE dated;
 END
 $$;
-SET TimeZone = 'CET';
+SET TimeZone = 'Europe/Brussels';
 SELECT type, ARRAY(SELECT on_far_rows(type, '"9:00" - "12:00"', $$compdatetime::time BETWEEN '9:00' AND '12:00'$$))
 FROM unnest('{timestamp,timestamptz}'::text[]) AS type;
 SELECT ARRAY(SELECT on_far_rows('date', 'Sat - Sun', 'extract(isodow FROM compdatetime) >= 6'));

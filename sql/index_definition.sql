@@ -48,7 +48,7 @@ FROM unnest(ARRAY[
     'CREATE INDEX too_wide ON wide USING %s (' || :'sixteen' || ', c17)',
     'CREATE UNIQUE INDEX ON odd USING %s (i)',
     'CREATE INDEX ON odd USING %s (i DESC)',
-    'CREATE INDEX ON odd USING %s (i) INCLUDE (n)',
+    'CREATE INDEX ON odd USING %s (i) INCLUDE (j)',
     'CREATE INDEX ON odd USING %s (i) WITH (fillfactor = 5)',
     'CREATE INDEX ON odd USING %s (i) WITH (min_fill = 51)',
     'CREATE INDEX ON odd USING %s (i) WITH (colour = red)']) AS statement;

@@ -40,10 +40,11 @@ INSERT INTO awkward VALUES
     ('inet', 'inet', 'all',
      '{0.0.0.0/0,0.0.0.0,10.0.0.0/8,10.9.9.9/8,10.0.0.0/9,10.0.0.1,200.1.1.1/0,255.255.255.255,::/0,'
      '::1,2001:db8::1/32,2001:db8::1,2001:db8::2,ffff:ffff:ffff:ffff:ffff:ffff:ffff:ffff}'),
-    ('text', 'text', '=', ARRAY['', ' ', 'a', 'a ', 'A', repeat('x', 5000), repeat('x', 5000) || 'y']),
-    ('varchar', 'text', '=', '{"",a,"a ",b}'),
-    ('char(4)', 'bpchar', '=', '{"",a,"a "," a",abcd}'),
-    ('char(2)', 'bpchar', '=', '{a,ab}'),
+    ('bytea', 'bytea', 'all', ARRAY['', '\x00', '\x0000', '\x00ff', '\xff', '\xffffffffffffffffff']),
+    ('text', 'text', 'all', ARRAY['', ' ', 'a', 'a ', 'A', repeat('x', 5000), repeat('x', 5000) || 'y']),
+    ('varchar', 'text', 'all', '{"",a,"a ",b}'),
+    ('char(4)', 'bpchar', 'all', '{"",a,"a "," a",abcd}'),
+    ('char(2)', 'bpchar', 'all', '{a,ab}'),
     ('mood', 'mood', '=', '{sad,fine,happy}'),
     ('amount', 'numeric', 'all', '{0,0.01,12.5}'),
     ('percent', 'integer', 'all', '{0,100}');

@@ -105,8 +105,6 @@ regress() {
 suite_regress() {
     local file name all=() again=() status=0
 
-    # Debian 13 keeps zones such as CET in a package of their own.
-    [[ -e /usr/share/zoneinfo/CET || -z $(installed_version tzdata) ]] || need_packages tzdata-legacy
     for file in sql/*.sql; do
         name=$(basename "$file" .sql)
         if [[ $name != setup ]] && wanted "$name"; then

@@ -46,7 +46,11 @@ class Delta {
       const auto offset = static_cast<OffsetNumber>(kBodyOffset + fragment.offset);
       if (offset + fragment.length > reinterpret_cast<PageHeader>(page)->pd_lower) return false;
       store(&bytes_[size_], std::array<OffsetNumber, 2>{offset, fragment.length});
-      store(&bytes_[size_ + kFragmentHeader], fragment.bytes);
+      if (fragment.length <= sizeof fragment.bytes) {
+        store(&bytes_[size_ + kFragmentHeader], fragment.bytes);
+      } else {
+        std::memcpy(&bytes_[size_ + kFragmentHeader], fragment.data(), fragment.length);
+      }
       size_ += kFragmentHeader + fragment.length;
     }
     return true;
@@ -58,7 +62,8 @@ class Delta {
  private:
   static constexpr size_t kFragmentHeader = 2 * sizeof(OffsetNumber);
 
-  std::array<std::byte, Patch::kMaxFragments*(kFragmentHeader + sizeof(uint64_t))> bytes_;
+  std::array<std::byte, Patch::kMaxFragments*(kFragmentHeader + sizeof(uint64_t)) + kBodyBytes>
+      bytes_;
   size_t size_;
 };
 
@@ -120,7 +125,7 @@ PageNumber BufferPager::page_count() {
   return count;
 }
 
-void BufferPager::write(std::initializer_list<PageWrite> writes) {
+void BufferPager::write_all(std::span<const PageWrite> writes) {
   if (!logged_) {
     START_CRIT_SECTION();
     for (const PageWrite& change : writes) {

@@ -29,7 +29,7 @@ class BufferPager final : public Pager {
   LockedPage allocate() override;
   void recycle(PageNumber number) override;
   PageNumber page_count() override;
-  void write(std::initializer_list<PageWrite> writes) override;
+  void write_all(std::span<const PageWrite> writes) override;
   void patch(std::initializer_list<PagePatch> patches) override;
   void check_interrupts() override;
   [[noreturn]] void corrupt(PageNumber number, const char* problem) override;

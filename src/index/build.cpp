@@ -69,7 +69,7 @@ IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
   const Frame frame = frame_of(index, open.schema());
   Sample sample(frame.used_slots(), Sample::capacity_within(sample_bytes, frame.used_slots()),
                 allocator);
-  Sorter sorter(layout.slots, budget - sample_bytes, allocator, open.pager());
+  Sorter sorter(layout.all_slots(), budget - sample_bytes, allocator, open.pager());
 
   report(kScanning);
   BuildState state{open.schema(), {layout, allocator}, sample, sorter};

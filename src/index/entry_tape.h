@@ -14,8 +14,13 @@ class EntryTape {
 
   static size_t chunk_entries(const EntryArray& entries) { return kChunkBytes / entries.stride(); }
 
-  // Writes the entries from `start` on, but at most chunk_entries() of them.
-  void write_chunk(const EntryArray& entries, size_t start);
+  static bool fills_chunk(const EntryArray& entries) {
+    return entries.size() >= chunk_entries(entries) || entries.string_bytes() >= kChunkBytes;
+  }
+
+  // Writes some of the entries from `start` on, and returns how many. It takes all that
+  // fills_chunk() has let gather.
+  size_t write_chunk(const EntryArray& entries, size_t start);
 
   // Ends writing. The buffer is allocated only at the first read.
   void rewind(size_t buffer_bytes) { LogicalTapeRewindForRead(tape_, buffer_bytes); }

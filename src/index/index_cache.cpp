@@ -19,9 +19,19 @@ struct Cache {
   std::span<CachedMap> maps() { return {reinterpret_cast<CachedMap*>(this + 1), map_count}; }
 };
 
+std::optional<Built> how_built(Relation index) {
+  if (!RELKIND_HAS_STORAGE(index->rd_rel->relkind) || RELATION_IS_OTHER_TEMP(index) ||
+      (!RelationIsPermanent(index) && RecoveryInProgress()) ||
+      RelationGetNumberOfBlocks(index) == 0) {
+    return std::nullopt;
+  }
+  BufferPager pager(index);
+  return Forest::how_built(pager);
+}
+
 Cache& cache_of(Relation index) {
   if (index->rd_amcache == nullptr) {
-    const Schema schema(index);
+    const Schema schema(index, how_built(index));
     index->rd_amcache =
         new (MemoryContextAlloc(index->rd_indexcxt, sizeof(Cache))) Cache{schema, std::nullopt, 0};
   }
@@ -54,6 +64,15 @@ Profile remember_profile(Relation index, const Meta& meta) {
   Profile profile{meta.generation_count, meta.counted_entries, meta.clustered_entries};
   if (const Schema::Attribute* parted = cache.schema.parted()) {
     profile.parted_column = static_cast<int>(parted - cache.schema.attributes().data());
+    if (parted->operator_class->estimates_by_search)
+      profile.searched_column = profile.parted_column;
+  }
+  for (unsigned i = 0; const Schema::Attribute& key : cache.schema.keys()) {
+    const bool may_lack_members =
+        !key.column.keeps_strings && !key.operator_class->returns_values();
+    if (may_lack_members || key.operator_class->narrows != nullptr)
+      profile.sometimes_searched |= 1U << i;
+    ++i;
   }
   return cache.profile.emplace(profile);
 }

@@ -15,6 +15,9 @@ struct Profile {
   uint64_t counted_entries = 0;
   uint64_t clustered_entries = 0;
   int parted_column = -1;
+  int searched_column = -1;  // the same, if estimates are to search it
+  unsigned sometimes_searched =
+      0;  // a bit for each column that does not search for every condition
 };
 
 const Schema& cached_schema(Relation index);

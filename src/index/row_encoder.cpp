@@ -4,13 +4,14 @@ namespace ubtree {
 
 RowEncoder::RowEncoder(const Layout& layout, ContextAllocator& allocator)
     : row_context_(new_context("ubtree row", allocator.context())),
-      entries_(layout.slots, allocator),
+      entries_(layout.all_slots(), allocator),
       parts_(allocator) {}
 
 EntryArray& RowEncoder::encode(const Schema& schema, const Datum* values, const bool* nulls,
                                RowId row) {
   schema_ = &schema;
   MemoryContext outer = MemoryContextSwitchTo(row_context_);
+  entries_.clear();
   entries_.resize(1);
   entries_[0].key = {{0, 0}, row};
   const std::span attributes = schema_->attributes();
@@ -28,14 +29,28 @@ EntryArray& RowEncoder::encode(const Schema& schema, const Datum* values, const 
 // A value with parts counts as empty until they are known.
 void RowEncoder::encode_value(const Schema::Attribute& attribute, Datum value, bool null) {
   const OperatorClass& operator_class = *attribute.operator_class;
+  if (attribute.string_slot != 0) return encode_string(attribute, value, null);
   const bool whole = !null && operator_class.encode != nullptr;
   if (whole && operator_class.carried == 0) {
     operator_class.encode(attribute.column, value, entries_[0].slots() + attribute.first_slot);
     return;
   }
-  Slots slots;
+  ColumnSlots slots;
   slots.fill(Coordinate(null ? Mark::kNull : Mark::kEmpty));
   if (whole) operator_class.encode(attribute.column, value, slots.data());
+  scatter(attribute, slots.data(), entries_[0]);
+}
+
+void RowEncoder::encode_string(const Schema::Attribute& attribute, Datum value, bool null) {
+  ColumnSlots slots;
+  slots.fill(null ? Coordinate(Mark::kNull) : Coordinate(0));
+  Coordinate& string = entries_[0].slots()[attribute.string_slot];
+  string = Coordinate(Mark::kNull);
+  if (!null) {
+    const std::string_view whole =
+        attribute.operator_class->encode_string(attribute.column, value, slots.data());
+    string = entries_.strings().add(CutString(whole, attribute.string_limit).view());
+  }
   scatter(attribute, slots.data(), entries_[0]);
 }
 

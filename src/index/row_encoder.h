@@ -16,16 +16,17 @@ class RowEncoder final : private Parts {
 
  private:
   void encode_value(const Schema::Attribute& attribute, Datum value, bool null);
+  void encode_string(const Schema::Attribute& attribute, Datum value, bool null);
   void encode_parts(const Schema::Attribute& attribute, Datum value);
   void scatter(const Schema::Attribute& attribute, const Coordinate* slots, Entry& entry) const;
   Coordinate* add() override;
 
-  using Slots = std::array<Coordinate, kMaxColumnSlots>;
+  using ColumnSlots = std::array<Coordinate, kMaxColumnSlots>;
 
   const Schema* schema_ = nullptr;
   MemoryContext row_context_;
   EntryArray entries_;
-  Vector<Slots> parts_;
+  Vector<ColumnSlots> parts_;
 };
 
 }  // namespace ubtree

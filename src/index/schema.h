@@ -2,8 +2,9 @@
 
 #include "opclass/operator_class.h"
 
-#include "page/page.h"
+#include "page/leaf.h"
 #include "space/frame.h"
+#include "tree/forest.h"
 
 namespace ubtree {
 
@@ -14,16 +15,34 @@ class Schema {
     const OperatorClass* operator_class;
     ColumnType column;
     unsigned first_slot;
-    unsigned first_carried;  // after all dimensions, those of later columns too
+    unsigned first_carried;    // after all dimensions, those of later columns too
+    unsigned string_slot = 0;  // if its class keeps strings
+    unsigned string_limit = 0;
 
     unsigned slot(unsigned i) const {
       const unsigned dimensions = operator_class->dimensions;
       return i < dimensions ? first_slot + i : first_carried + i - dimensions;
     }
+
+    // Requires a class that returns values, and an entry with all slots whose value is not NULL.
+    // None if only the start of the value is kept. The result lies in `room`, which has
+    // kMaxDecodedBytes, or else in the current memory context.
+    std::optional<Datum> decode(const Entry& entry, void* room) const;
+
+    // What a scan does with a condition, whose value may not be known.
+    enum class Service : uint8_t {
+      kSearch,
+      kFilter,   // applies it to every entry
+      kRecheck,  // leaves it to the executor: the operator is younger than the index's format
+    };
+    Service service(StrategyNumber strategy, Oid type, std::optional<Datum> value) const;
   };
 
   // Raises an error that names the cause if the index cannot have these columns.
-  explicit Schema(Relation index);
+  // Without `built`, it is the schema that a build would give it.
+  explicit Schema(Relation index, const std::optional<Built>& built = std::nullopt);
+
+  uint32_t format() const { return format_; }
 
   const Layout& layout() const { return layout_; }
   std::span<const Attribute> attributes() const { return {attributes_.data(), count_}; }
@@ -38,11 +57,13 @@ class Schema {
  private:
   void find_parted(Relation index);
   void assign_slots(Relation index);
+  void assign_strings(unsigned& slots);
 
   std::array<Attribute, INDEX_MAX_KEYS> attributes_;
   size_t count_;
   size_t key_count_;
   size_t parted_ = INDEX_MAX_KEYS;
+  uint32_t format_;
   Layout layout_{};
 };
 

@@ -9,23 +9,27 @@ constexpr size_t kGreatestRunBytes = size_t{256} << 10;
 
 }  // namespace
 
-Sorter::Sorter(unsigned slots, size_t budget_bytes, ContextAllocator& allocator,
+Sorter::Sorter(Slots slots, size_t budget_bytes, ContextAllocator& allocator,
                Interrupts& interrupts)
     : allocator_(&allocator),
       interrupts_(&interrupts),
       budget_bytes_(budget_bytes),
       entries_(slots, allocator),
-      capacity_(budget_bytes / (entries_.stride() + KeyOrder::kBytesPerEntry)),
+      capacity_(budget_bytes / (slots.strings() > 0 ? 2 : 1) /
+                (entries_.stride() + KeyOrder::kBytesPerEntry)),
       order_(allocator),
       chunk_(slots, allocator),
       runs_(allocator) {
-  capacity_ -= capacity_ % EntryTape::chunk_entries(entries_);
+  const size_t chunk = EntryTape::chunk_entries(entries_);
+  capacity_ = std::max<size_t>(capacity_ / chunk, 2) * chunk - chunk;
 }
 
 Entry& Sorter::append() {
   constexpr size_t kFirstEntries = 1024;
-  if (entries_.size() == capacity_) spool();
-  if (entries_.full()) entries_.reserve(std::min(capacity_, 2 * entries_.size() + kFirstEntries));
+  if (full()) spool();
+  if (entries_.full())
+    entries_.reserve(std::min(capacity_ + EntryTape::chunk_entries(entries_),
+                              2 * entries_.size() + kFirstEntries));
   return entries_.append();
 }
 
@@ -34,36 +38,38 @@ void Sorter::spool() {
     tapes_ = LogicalTapeSetCreate(false, nullptr, -1);
     spool_.emplace(tapes_);
   }
-  for (size_t i = 0; i < entries_.size(); i += EntryTape::chunk_entries(entries_)) {
+  for (size_t i = 0; i < entries_.size(); i += spool_->write_chunk(entries_, i)) {
     interrupts_->check_interrupts();
-    spool_->write_chunk(entries_, i);
   }
   spooled_ += entries_.size();
+  ++spoolings_;
   entries_.clear();
 }
 
 void Sorter::sort(const Grid* grid) {
   set_addresses(grid, 0);
-  sort_in_memory();
-  if (!spool_) return;
+  if (!spool_) return sort_in_memory();
 
-  fan_in_ = std::min(spooled_ / capacity_ + 1, budget_bytes_ / kLeastRunBytes);
-  write_run(&Sorter::next_in_memory);
+  fan_in_ = std::min(spoolings_ + 1, budget_bytes_ / kLeastRunBytes);
+  write_memory_as_run();
   spool_->rewind(BLCKSZ);
-  entries_.clear();
+  entries_.reserve(std::min(capacity_, spooled_) + EntryTape::chunk_entries(entries_));
   for (size_t start = 0; spool_->read_chunk(entries_); start = entries_.size()) {
     set_addresses(grid, start);
-    if (entries_.size() == capacity_) {
-      sort_in_memory();
-      write_run(&Sorter::next_in_memory);
-      entries_.clear();
-    }
+    if (full()) write_memory_as_run();
   }
+  if (!entries_.empty()) write_memory_as_run();
   entries_.release();
   order_.release();
 
   inputs_ = binaryheap_allocate(static_cast<int>(fan_in_), compare_inputs, nullptr);
   for (start_merge(); runs_started_ < runs_.size(); start_merge()) write_run(&Sorter::next_merged);
+}
+
+void Sorter::write_memory_as_run() {
+  sort_in_memory();
+  write_run(&Sorter::next_in_memory);
+  entries_.clear();
 }
 
 void Sorter::set_addresses(const Grid* grid, size_t start) {
@@ -91,10 +97,9 @@ const Entry* Sorter::next_in_memory() {
 
 void Sorter::write_run(const Entry* (Sorter::*source)()) {
   EntryTape run(tapes_);
-  const size_t chunk_entries = EntryTape::chunk_entries(chunk_);
   for (const Entry* entry = (this->*source)(); entry != nullptr;) {
     interrupts_->check_interrupts();
-    for (chunk_.clear(); entry != nullptr && chunk_.size() < chunk_entries;) {
+    for (chunk_.clear(); entry != nullptr && !EntryTape::fills_chunk(chunk_);) {
       chunk_.append(*entry);
       entry = (this->*source)();
     }
@@ -107,7 +112,7 @@ void Sorter::write_run(const Entry* (Sorter::*source)()) {
 // Moves on to the oldest runs that have not been merged yet. No run is empty.
 void Sorter::start_merge() {
   for (size_t i = 0; i < fan_in_ && runs_started_ < runs_.size(); ++i) {
-    auto* input = allocator_->make<Input>(runs_[runs_started_++], entries_.slots(), *allocator_);
+    auto* input = allocator_->make<Input>(runs_[runs_started_++], entries_.shape(), *allocator_);
     input->advance();
     binaryheap_add(inputs_, PointerGetDatum(input));
   }

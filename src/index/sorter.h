@@ -13,10 +13,12 @@ namespace ubtree {
 // has been sampled. Rows would go through a tuplestore first, and be formed as tuples twice.
 class Sorter {
  public:
-  Sorter(unsigned slots, size_t budget_bytes, ContextAllocator& allocator, Interrupts& interrupts);
+  Sorter(Slots slots, size_t budget_bytes, ContextAllocator& allocator, Interrupts& interrupts);
 
-  // Room for one more entry, valid until the next call.
+  // Room for one more entry, valid until the next call. Strings that are put there must then be
+  // given to own_strings().
   Entry& append();
+  void own_strings(Entry& entry) { entries_.own_strings(entry); }
   void append(const Entry& entry) {
     append();
     entries_.assign(entries_.size() - 1, entry);
@@ -35,8 +37,7 @@ class Sorter {
  private:
   // A sorted run that is being merged.
   struct Input {
-    Input(EntryTape run, unsigned slots, Allocator& allocator)
-        : tape(run), chunk(slots, allocator) {}
+    Input(EntryTape run, Slots slots, Allocator& allocator) : tape(run), chunk(slots, allocator) {}
     bool advance();
 
     EntryTape tape;
@@ -44,7 +45,11 @@ class Sorter {
     size_t place = 0;
   };
 
+  bool full() const {
+    return entries_.size() >= capacity_ || entries_.string_bytes() > budget_bytes_ / 2;
+  }
   void spool();
+  void write_memory_as_run();
   void set_addresses(const Grid* grid, size_t start);
   void sort_in_memory();
   const Entry* next_in_memory();
@@ -57,13 +62,14 @@ class Sorter {
   Interrupts* interrupts_;
   size_t budget_bytes_;
   EntryArray entries_;
-  size_t capacity_;  // of entries_: whole chunks
+  size_t capacity_;  // of entries_, with room for one more chunk
   KeyOrder order_;
   size_t rank_ = 0;
 
   LogicalTapeSet* tapes_ = nullptr;
   std::optional<EntryTape> spool_;  // entries in the order they came
   size_t spooled_ = 0;
+  size_t spoolings_ = 0;
   EntryArray chunk_;  // on its way to a run
 
   Vector<EntryTape> runs_;

@@ -88,6 +88,7 @@ class Validator {
     ColumnType column{};
     column.input = column.type = type;
     column.method = method_;
+    column.keeps_strings = true;
     return call_class_procedure(procedure, column);
   }
 

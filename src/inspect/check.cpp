@@ -21,7 +21,7 @@ class HeapComparison final : public EntryVisitor {
  public:
   explicit HeapComparison(IndexArgument& argument)
       : argument_(&argument),
-        slots_(argument.index().layout().slots),
+        slots_(argument.index().layout().all_slots()),
         sorter_(slots_, static_cast<size_t>(maintenance_work_mem) * 1024, argument.allocator(),
                 argument.index().pager()),
         expected_(slots_, argument.allocator()),
@@ -31,7 +31,8 @@ class HeapComparison final : public EntryVisitor {
   void visit(PageNumber leaf, const Entry& entry) override {
     Entry& found = sorter_.append();
     found.key = {{entry.key.row, kFound}, leaf};
-    std::copy_n(entry.slots(), slots_, found.slots());
+    std::copy_n(entry.slots(), slots_.count, found.slots());
+    sorter_.own_strings(found);
     frame_.project(found.slots());
     encode_included_again(found);
   }
@@ -47,12 +48,13 @@ class HeapComparison final : public EntryVisitor {
   static void expect_row(Relation index, ItemPointer tid, Datum* values, bool* nulls, bool alive,
                          void* state);
   void encode_included_again(Entry& entry) const;
+  bool have_same_values(const Entry& a, const Entry& b) const;
   const Entry* next();
   [[noreturn]] void missing(Entry& expected);
   [[noreturn]] void wrong(const Entry& found, const char* problem);
 
   IndexArgument* argument_;
-  unsigned slots_;
+  Slots slots_;
   Sorter sorter_;
   EntryArray expected_;
   RowEncoder encoder_;
@@ -66,7 +68,8 @@ void HeapComparison::encode_included_again(Entry& entry) const {
   for (const Schema::Attribute& attribute : schema.attributes().subspan(schema.keys().size())) {
     const OperatorClass& operator_class = *attribute.operator_class;
     Coordinate* slot = &entry.slots()[attribute.first_slot];
-    if (operator_class.slots() > 1 || slot->mark() != Mark::kAt) continue;
+    if (operator_class.slots() > 1 || attribute.string_slot != 0 || slot->mark() != Mark::kAt)
+      continue;
     alignas(MAXIMUM_ALIGNOF) std::array<std::byte, kMaxDecodedBytes> room;
     const Datum value = operator_class.decode(attribute.column, slot, room.data());
     operator_class.encode(attribute.column, value, slot);
@@ -148,6 +151,19 @@ void HeapComparison::scan_table(Snapshot snapshot) {
   SetUserIdAndSecContext(user, security);
 }
 
+// The place of a string depends on the generation, and the checker has seen to it.
+bool HeapComparison::have_same_values(const Entry& a, const Entry& b) const {
+  for (unsigned i = 0; i < slots_.count; ++i) {
+    const Coordinate& one = a.slots()[i];
+    const Coordinate& other = b.slots()[i];
+    if (one.mark() != other.mark()) return false;
+    if (!has_ordinal(one.mark()) || (i < frame_.dimensions && frame_.axes[i].string_slot != 0))
+      continue;
+    if (i < slots_.first_string ? one != other : string_of(one) != string_of(other)) return false;
+  }
+  return true;
+}
+
 const Entry* HeapComparison::next() {
   CHECK_FOR_INTERRUPTS();
   return sorter_.next();
@@ -155,17 +171,17 @@ const Entry* HeapComparison::next() {
 
 void HeapComparison::compare() {
   sorter_.sort(nullptr);
-  expected_.resize(1);
-  Entry& expected = expected_[0];
   for (const Entry* entry = next(); entry != nullptr;) {
     if (entry->key.address.low == kFound) {
       entry = next();
       continue;
     }
-    expected_.assign(0, *entry);
+    expected_.clear();
+    expected_.append(*entry);
+    Entry& expected = expected_[0];
     entry = next();
     if (entry == nullptr || row(*entry) != row(expected)) missing(expected);
-    if (!std::equal(entry->slots(), entry->slots() + slots_, expected.slots())) {
+    if (!have_same_values(*entry, expected)) {
       wrong(*entry, "differs from the row");
     }
     entry = next();

@@ -14,6 +14,7 @@ struct Totals {
   int64 inner_pages = 0;
   int64 entries = 0;
   int32 generations = 0;
+  int32 annexes = 0;
   double fill = 0;     // summed over the leaves
   double covered = 0;  // summed over the entries
 
@@ -27,18 +28,21 @@ struct Totals {
       fill += page.head.count / std::max<double>(page.head.capacity, 1);
     }
     generations += pages.empty() ? 0 : 1;
+    annexes += pages.empty() || tree.grid().map().annex().empty() ? 0 : 1;
     covered += coverage(tree, pages) * static_cast<double>(entries - entries_before);
   }
 };
 
 // The low or the high corner of a box, with NULL where it has no value that can be shown.
-Datum corner(const Schema& schema, const Box& box, Ordinal Span::*end, Mark unbounded) {
+Datum corner(const Schema& schema, const Map& map, const Box& box, Ordinal Span::*end,
+             Mark unbounded) {
   std::array<Datum, kMaxDimensions> values{};
   std::array<bool, kMaxDimensions> nulls{};
   int count = schema.layout().dimensions;
   for (int d = 0; d < count; ++d) {
     const bool known = box[d].has_ordinals() && (box[d].marks & mark_set(unbounded)) == 0;
-    const char* shown = known ? Dimension(schema, d).show(box[d].*end) : nullptr;
+    const char* shown =
+        known ? Dimension(schema, map, d).show(box[d].*end, end == &Span::high) : nullptr;
     nulls[d] = shown == nullptr;
     if (shown != nullptr) values[d] = CStringGetTextDatum(shown);
   }
@@ -47,7 +51,7 @@ Datum corner(const Schema& schema, const Box& box, Ordinal Span::*end, Mark unbo
                                             -1, false, TYPALIGN_INT));
 }
 
-void put_region(ResultSet& result, const Schema& schema, const PageSurvey& page) {
+void put_region(ResultSet& result, const Schema& schema, const Map& map, const PageSurvey& page) {
   const Bounds& bounds = page.bounds;
   std::array values{Int64GetDatum(page.number),
                     Int32GetDatum(page.head.level),
@@ -55,8 +59,8 @@ void put_region(ResultSet& result, const Schema& schema, const PageSurvey& page)
                     bytea_of_address(bounds.first),
                     bytea_of_address(bounds.last),
                     Int32GetDatum(page.head.count),
-                    corner(schema, bounds.box, &Span::low, Mark::kLeast),
-                    corner(schema, bounds.box, &Span::high, Mark::kGreatest)};
+                    corner(schema, map, bounds.box, &Span::low, Mark::kLeast),
+                    corner(schema, map, bounds.box, &Span::high, Mark::kGreatest)};
   std::array<bool, values.size()> nulls{false, false, false, bounds.empty(), bounds.empty()};
   result.add(values.data(), nulls.data());
 }
@@ -76,7 +80,8 @@ UBTREE_SQL_FUNCTION(ubtree_stats) {
   const int64 all_pages = argument.index().pager().page_count();
   argument.close();
 
-  const int64 used_pages = 1 + totals.generations + totals.leaves + totals.inner_pages;
+  const int64 used_pages =
+      1 + totals.generations + totals.annexes + totals.leaves + totals.inner_pages;
   const auto entries = static_cast<double>(std::max<int64>(totals.entries, 1));
   std::array values{
       Int32GetDatum(totals.height),
@@ -102,9 +107,17 @@ UBTREE_SQL_FUNCTION(ubtree_regions) {
   argument.for_each_tree([&](const Tree& tree) {
     survey(tree, pages);
     for (const PageSurvey& page : pages) {
-      in_scratch(row_context, [&] { put_region(result, argument.index().schema(), page); });
+      in_scratch(row_context,
+                 [&] { put_region(result, argument.index().schema(), tree.grid().map(), page); });
     }
   });
   argument.close();
   PG_RETURN_VOID();
+}
+
+UBTREE_SQL_FUNCTION(ubtree_format) {
+  ubtree::IndexArgument argument(PG_GETARG_OID(0));
+  const uint32_t version = argument.index().forest().read_meta().version;
+  argument.close();
+  PG_RETURN_INT32(version);
 }

@@ -101,7 +101,12 @@ void Picture::draw_region(const Tree& tree, const PageSurvey& page) {
         const auto pixels = [&](const Scale& scale) {
           const unsigned d = scale.dimension().number();
           Span span = tree.grid().span(d, cells.low[d], cells.high[d]);
-          if (tree.layout().bounded != 0) span.intersect(page.bounds.box[d]);
+          if (tree.layout().knows_gaps()) span.intersect(page.bounds.box[d]);
+          if (span.has_ordinals()) {
+            std::tie(span.low, span.high) =
+                std::minmax({scale.dimension().translate(tree.grid().map(), span.low),
+                             scale.dimension().translate(tree.grid().map(), span.high)});
+          }
           return scale.pixels(span);
         };
         const auto across = pixels(x_);
@@ -161,14 +166,14 @@ text* Picture::finish(Relation index) {
   return cstring_to_text_with_len(out_.data, out_.len);
 }
 
-Dimension dimension_argument(const OpenIndex& index, int32 number) {
+Dimension dimension_argument(const OpenIndex& index, const Map& map, int32 number) {
   if (number < 1 || number > index.layout().dimensions) {
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
             errmsg("index \"%s\" has no dimension %d", RelationGetRelationName(index.relation()),
                    number),
             errdetail("Its dimensions are numbered from 1 to %d.", index.layout().dimensions));
   }
-  return {index.schema(), static_cast<unsigned>(number - 1)};
+  return {index.schema(), map, static_cast<unsigned>(number - 1)};
 }
 
 }  // namespace
@@ -177,13 +182,23 @@ Dimension dimension_argument(const OpenIndex& index, int32 number) {
 UBTREE_SQL_FUNCTION(ubtree_svg) {
   using namespace ubtree;
   IndexArgument argument(PG_GETARG_OID(0));
-  const Dimension x = dimension_argument(argument.index(), PG_GETARG_INT32(1));
-  const Dimension y = dimension_argument(argument.index(), PG_GETARG_INT32(2));
+  const Map& map = *argument.allocator().make<Map>(argument.index().newest_tree().grid().map());
+  const Dimension x = dimension_argument(argument.index(), map, PG_GETARG_INT32(1));
+  const Dimension y = dimension_argument(argument.index(), map, PG_GETARG_INT32(2));
 
   EntryArray sample(argument.index().layout().dimensions, argument.allocator());
   const size_t points = kPoints / argument.index().forest().read_meta().generation_count;
-  argument.for_each_tree(
-      [&](const Tree& tree) { probe_entries(tree, points, sample, argument.allocator()); });
+  argument.for_each_tree([&](const Tree& tree) {
+    const size_t start = sample.size();
+    probe_entries(tree, points, sample, argument.allocator());
+    for (size_t i = start; i < sample.size(); ++i) {
+      for (const Dimension* side : {&x, &y}) {
+        Coordinate& at = sample[i].slots()[side->number()];
+        if (has_ordinal(at.mark()) && (side == &x || x.number() != y.number()))
+          at = Coordinate(side->translate(tree.grid().map(), at.ordinal()), at.mark());
+      }
+    }
+  });
 
   Picture picture(x, y, sample);
   Vector<PageSurvey> pages(argument.allocator());

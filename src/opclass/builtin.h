@@ -27,6 +27,14 @@ class ClassFinder {
 // Of a type that needs no more of the column than that.
 const OperatorClass* scalar_class(Oid type);
 
+// For an included column whose class keeps all of a value in a string. It keeps the value's own
+// bytes, so the column may change to a type that has the same.
+extern const OperatorClass kVerbatim;
+
+// Between a value of variable length and the bytes after its header.
+std::string_view bytes_of_varlena(Datum value);
+Datum varlena_of(std::string_view bytes);
+
 // The hooks of a class whose dimensions are all doubles.
 const char* show_double(const ColumnType& column, unsigned dimension, Ordinal ordinal);
 double measure_double(const ColumnType& column, unsigned dimension, Ordinal ordinal);

@@ -1,4 +1,4 @@
-// date, timestamp and timestamptz, which can be compared with each other; time; interval.
+// date, timestamp and timestamptz, which can be compared with each other; and time.
 #include "opclass/scalar.h"
 
 namespace ubtree {
@@ -119,27 +119,6 @@ struct TimeOfDay : SelfComparing<TimeOfDay, TIMEOID> {
   static double measure(Ordinal ordinal) { return static_cast<double>(ordinal) / USECS_PER_HOUR; }
 };
 
-// Intervals compare by their length, with months of 30 days. Those of more than 292,000 years
-// share the outermost ordinals.
-struct Duration : SelfComparing<Duration, INTERVALOID> {
-  static Ordinal ordinal(Datum value) {
-    const Interval* interval = DatumGetIntervalP(value);
-    const SignedWide days = SignedWide{interval->month} * DAYS_PER_MONTH + interval->day;
-    const SignedWide length = days * USECS_PER_DAY + interval->time;
-    return ordinal_of_signed(
-        static_cast<int64>(std::clamp<SignedWide>(length, PG_INT64_MIN, PG_INT64_MAX)));
-  }
-  static Datum near(Ordinal ordinal) {
-    const int64 length = signed_of_ordinal(ordinal);
-    auto* interval = static_cast<Interval*>(palloc(sizeof(Interval)));
-    *interval = {length % USECS_PER_DAY, static_cast<int32>(length / USECS_PER_DAY), 0};
-    return IntervalPGetDatum(interval);
-  }
-  static double measure(Ordinal ordinal) {
-    return ScalarDefaults::measure(ordinal) / USECS_PER_HOUR;
-  }
-};
-
 const OperatorClass* datetime_class(ColumnType& column) {
   switch (column.input) {
     case DATEOID:
@@ -150,8 +129,6 @@ const OperatorClass* datetime_class(ColumnType& column) {
       return &kScalarClass<Stamp<TIMESTAMPTZOID>>;
     case TIMEOID:
       return &kScalarClass<TimeOfDay>;
-    case INTERVALOID:
-      return &kScalarClass<Duration>;
     default:
       return nullptr;
   }

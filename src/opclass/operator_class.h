@@ -43,6 +43,12 @@ struct ColumnType {
   const OperatorClass* element;
   Oid element_type;
   int16 element_length;
+
+  // Whether a class may keep strings. An index of format 1 cannot, nor can the end of a range.
+  bool keeps_strings = false;
+  int16 length = 0;  // of the type
+  int32 typmod = -1;
+  Oid collation = InvalidOid;
 };
 
 // An operator of the class's family, with the column on its left.
@@ -71,6 +77,13 @@ class Condition {
   // Says that other entries lie there too, so that the executor applies the operator.
   virtual void recheck() = 0;
 
+  // The same for just those entries whose first dimension lies in `span`. The index applies the
+  // operator to them itself if it can decode them.
+  virtual void doubt(const Span& span) = 0;
+
+  // For a class that keeps keys.
+  virtual StringPlace place_string(std::string_view key) const = 0;
+
  protected:
   ~Condition() = default;
 };
@@ -85,8 +98,17 @@ class Parts {
   ~Parts() = default;
 };
 
+// What a class keeps of a value in a string of bytes, beside its coordinates.
+enum class Keeping : uint8_t {
+  kNothing,
+  kRest,   // what they leave out
+  kWhole,  // all of it, while they are only a hash or the like
+  kKey,    // all of it but what is carried. The one dimension is the string's place among others.
+};
+
+// Later versions only add fields at the end.
 struct OperatorClass {
-  static constexpr unsigned kVersion = 1;
+  static constexpr unsigned kVersion = 2;
   unsigned version = kVersion;
 
   // A value's slots are its dimensions, and then up to two that are only carried. A class with
@@ -135,6 +157,28 @@ struct OperatorClass {
   const char* (*show)(const ColumnType& column, unsigned dimension, Ordinal ordinal) = nullptr;
   double (*measure)(const ColumnType& column, unsigned dimension, Ordinal ordinal) = nullptr;
 
+  // A class that keeps strings has the first of these in place of encode, and the second in place
+  // of decode. A key fills no dimension. The index may keep only the start of a long string, and
+  // then fetches the value from the table. Neither function is asked while a page is locked.
+  Keeping keeping = Keeping::kNothing;
+  std::string_view (*encode_string)(const ColumnType& column, Datum value,
+                                    Coordinate* slots) = nullptr;
+  Datum (*decode_string)(const ColumnType& column, const Coordinate* slots,
+                         std::string_view string) = nullptr;
+
+  // For a class that keeps keys: as show, from a string that is near a key and need not be one.
+  const char* (*show_string)(const ColumnType& column, std::string_view string) = nullptr;
+
+  // For the planner. Whether narrow() rules anything out for an operator, with a value that may
+  // not be known. Without this function it always does.
+  bool (*narrows)(const ColumnType& column, StrategyNumber strategy,
+                  std::optional<Datum> value) = nullptr;
+
+  // Whether the server's estimates for the type are so poor that the planner should search.
+  bool estimates_by_search = false;
+
+  bool returns_values() const { return decode != nullptr || decode_string != nullptr; }
+  bool is_scalar() const { return place != nullptr || keeping == Keeping::kKey; }
   unsigned slots() const { return dimensions + carried; }
 
   const Member* member(StrategyNumber strategy, Oid right_type) const {

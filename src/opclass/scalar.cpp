@@ -5,11 +5,21 @@
 namespace ubtree {
 namespace {
 
-Span compared(const OperatorClass& scalar, StrategyNumber strategy, Oid type, Datum value,
+Place place_of(const OperatorClass& scalar, const ColumnType& column, const Comparison& comparison,
+               const Condition& condition) {
+  if (scalar.keeping != Keeping::kKey) return scalar.place(comparison.type, comparison.value);
+  std::array<Coordinate, kMaxColumnSlots> slots;
+  const StringPlace place =
+      condition.place_string(scalar.encode_string(column, comparison.value, slots.data()));
+  return comparison.strategy == BTEqualStrategyNumber
+             ? place_at(place.ordinal, place.among_others.exact)
+             : place.among_others;
+}
+
+Span compared(const OperatorClass& scalar, const ColumnType& column, const Comparison& comparison,
               Condition& condition) {
-  const Place place = scalar.place(type, value);
-  if (!place.exact) condition.recheck();
-  return span_of_comparison(strategy, place);
+  return span_of_comparison(comparison.strategy, place_of(scalar, column, comparison, condition),
+                            condition);
 }
 
 // column <@ range or multirange
@@ -25,22 +35,25 @@ void narrow_to_ranges(const OperatorClass& scalar, const ColumnType& column,
     CHECK_FOR_INTERRUPTS();
     const auto [lower, upper] = ranges[i];
     Span& span = condition.add_box()[0];
-    if (!lower.infinite) {
-      span.intersect(
-          compared(scalar, lower.inclusive ? BTGreaterEqualStrategyNumber : BTGreaterStrategyNumber,
-                   column.input, lower.val, condition));
-    }
-    if (!upper.infinite) {
-      span.intersect(compared(scalar,
-                              upper.inclusive ? BTLessEqualStrategyNumber : BTLessStrategyNumber,
-                              column.input, upper.val, condition));
-    }
+    const auto cut_at = [&](const RangeBound& bound, StrategyNumber inclusive,
+                            StrategyNumber exclusive) {
+      if (bound.infinite) return;
+      span.intersect(compared(scalar, column,
+                              {bound.inclusive ? inclusive : exclusive, column.input, bound.val, 0},
+                              condition));
+    };
+    cut_at(lower, BTGreaterEqualStrategyNumber, BTGreaterStrategyNumber);
+    cut_at(upper, BTLessEqualStrategyNumber, BTLessStrategyNumber);
   }
 }
 
 }  // namespace
 
-Span span_of_comparison(StrategyNumber strategy, const Place& place) {
+Span span_of_comparison(StrategyNumber strategy, const Place& place, Condition& condition) {
+  if (!place.exact) {
+    condition.doubt(
+        {static_cast<Ordinal>(place.first), static_cast<Ordinal>(place.last), kOrdinalMarks});
+  }
   SignedWide low = 0;
   SignedWide high = kLastOrdinal;
   if (strategy == BTLessStrategyNumber) {
@@ -62,10 +75,36 @@ void narrow_scalar(const OperatorClass& scalar, const ColumnType& column,
   if (comparison.strategy == RTContainedByStrategyNumber) {
     narrow_to_ranges(scalar, column, comparison, condition);
   } else {
-    const Span span =
-        compared(scalar, comparison.strategy, comparison.type, comparison.value, condition);
+    const Span span = compared(scalar, column, comparison, condition);
     condition.add_box()[0] = span;
   }
+}
+
+void add_keys(const KeyBound& low, const std::optional<KeyBound>& high, Condition& condition) {
+  Span span =
+      span_of_comparison(low.inclusive ? BTGreaterEqualStrategyNumber : BTGreaterStrategyNumber,
+                         condition.place_string(low.key).among_others, condition);
+  if (high) {
+    span.intersect(
+        span_of_comparison(high->inclusive ? BTLessEqualStrategyNumber : BTLessStrategyNumber,
+                           condition.place_string(high->key).among_others, condition));
+  }
+  condition.add_box()[0] = span;
+}
+
+std::optional<KeyBound> end_of_prefix(std::string_view prefix) {
+  const size_t last = prefix.find_last_not_of('\xFF');
+  if (last == std::string_view::npos) return std::nullopt;
+  auto* next = static_cast<char*>(palloc(last + 1));
+  prefix.copy(next, last);
+  next[last] = static_cast<char>(static_cast<uint8>(prefix[last]) + 1);
+  return KeyBound{{next, last + 1}, false};
+}
+
+void damaged_string(const ColumnType& column) {
+  ereport(ERROR, errcode(ERRCODE_INDEX_CORRUPTED),
+          errmsg("index holds a damaged value of type %s", format_type_be(column.type)),
+          errhint("Please REINDEX it."));
 }
 
 const char* text_of(Oid type, Datum value) {

@@ -14,8 +14,20 @@
 
 namespace ubtree {
 
-// The coordinates that compare with a constant at `place` as the strategy says.
-Span span_of_comparison(StrategyNumber strategy, const Place& place);
+// The coordinates that compare with a constant at `place` as the strategy says. Tells
+// `condition` of those that are in doubt.
+Span span_of_comparison(StrategyNumber strategy, const Place& place, Condition& condition);
+
+// For classes that keep keys.
+struct KeyBound {
+  std::string_view key;
+  bool inclusive;
+};
+void add_keys(const KeyBound& low, const std::optional<KeyBound>& high, Condition& condition);
+std::optional<KeyBound> end_of_prefix(std::string_view prefix);
+
+// For decode_string.
+[[noreturn]] void damaged_string(const ColumnType& column);
 
 void narrow_scalar(const OperatorClass& scalar, const ColumnType& column,
                    const Comparison& comparison, Condition& condition);
@@ -54,6 +66,15 @@ constexpr auto scalar_members() {
   } else {
     return std::array<Member, 1>{{{BTEqualStrategyNumber, "=", Type::kTypes[0]}}};
   }
+}
+
+// The comparisons of a type with itself, and some more operators.
+template <Oid TypeOid, size_t kMore = 0>
+constexpr auto ordered_members(const std::array<Member, kMore>& more = {}) {
+  constexpr auto kOwn = scalar_members<SelfComparing<void, TypeOid>>();
+  std::array<Member, kOwn.size() + kMore> members{};
+  std::ranges::copy(more, std::ranges::copy(kOwn, members.begin()).out);
+  return members;
 }
 
 template <typename Type>
@@ -98,6 +119,19 @@ inline constexpr OperatorClass kScalarClass{
     .show = Scalar<Type>::show,
     .measure = Scalar<Type>::measure,
 };
+
+// The class of a type whose ordinals leave out a rest. The struct also has these:
+//
+//   static std::string_view encode_string(const ColumnType&, Datum, Coordinate*);
+//   static Datum decode_string(const ColumnType&, const Coordinate*, std::string_view);
+template <typename Type>
+inline constexpr OperatorClass kClassWithRest = [] {
+  OperatorClass result = kScalarClass<Type>;
+  result.keeping = Keeping::kRest;
+  result.encode_string = Type::encode_string;
+  result.decode_string = Type::decode_string;
+  return result;
+}();
 
 template <typename Type>
 void Scalar<Type>::narrow(const ColumnType& column, const Comparison& comparison,

@@ -4,7 +4,7 @@ namespace ubtree {
 namespace {
 
 unsigned bounded_dimensions(const Layout& layout) {
-  return layout.bounded != 0 ? layout.dimensions : 0;
+  return layout.has_bounds() ? layout.dimensions : 0;
 }
 
 bool span_contains(const Span& outer, const Span& inner) {
@@ -43,7 +43,8 @@ Bounds Bounds::everything() {
 
 Bounds Bounds::of(const StoredBounds& stored) {
   Bounds bounds = nothing();
-  if (stored.layout_.bounded == 0) return bounds;
+  if (!stored.layout_.has_bounds()) return bounds;
+  if (!stored.layout_.knows_gaps() && stored.span(0).marks == 0) return bounds;
   bounds.first = stored.first();
   bounds.last = stored.last();
   for (unsigned d = 0; d < stored.layout_.dimensions; ++d) bounds.box[d] = stored.span(d);
@@ -52,7 +53,7 @@ Bounds Bounds::of(const StoredBounds& stored) {
 
 Bounds Bounds::of(const Layout& layout, EntrySpan entries) {
   Bounds bounds = nothing();
-  for (size_t i = 0; layout.bounded != 0 && i < entries.size(); ++i) {
+  for (size_t i = 0; layout.has_bounds() && i < entries.size(); ++i) {
     bounds.cover(layout, entries[i]);
   }
   return bounds;
@@ -73,8 +74,8 @@ void Bounds::cover(const Layout& layout, const Bounds& other) {
 }
 
 void Bounds::cover(const Layout& layout, const Entry& entry) {
-  first = std::min(first, entry.key.address);
-  last = std::max(last, entry.key.address);
+  first = layout.knows_gaps() ? std::min(first, entry.key.address) : Address{0, 0};
+  last = layout.knows_gaps() ? std::max(last, entry.key.address) : kLastAddress;
   for (unsigned d = 0; d < layout.dimensions; ++d) cover_span(box[d], Span::at(entry.slots()[d]));
 }
 
@@ -100,13 +101,13 @@ void Bounds::outgrow(const Layout& layout, const Bounds& other, const Trend& tre
 }
 
 void Bounds::store(const Layout& layout, std::byte* to) const {
-  if (layout.bounded == 0) return;
+  if (!layout.has_bounds()) return;
   std::memset(to, 0, bounds_bytes(layout));
-  ubtree::store(to, first);
-  ubtree::store(to + sizeof(Address), last);
+  if (layout.knows_gaps()) ubtree::store(to, std::array{first, last});
   for (unsigned d = 0; d < layout.dimensions; ++d) {
-    ubtree::store(to + StoredBounds::range_offset(d), OrdinalRange{box[d].low, box[d].high});
-    ubtree::store(to + StoredBounds::range_offset(layout.dimensions) + d, box[d].marks);
+    ubtree::store(to + StoredBounds::range_offset(layout, d),
+                  OrdinalRange{box[d].low, box[d].high});
+    ubtree::store(to + StoredBounds::range_offset(layout, layout.dimensions) + d, box[d].marks);
   }
 }
 

@@ -1,9 +1,10 @@
-// What a BUB-Tree knows of a page beside its fences: all entries below it lie within its bounds.
+// What a tree knows of a page beside its fences: all entries below it lie within its bounds.
 //
 //   | first address | last address | low and high ordinal of each dimension | marks of each |
 //
-// The parent's entry and the page itself, right after its Head, hold the same bytes. A page's
-// bounds contain those of its children. A root's contain everything. A UB-Tree stores none.
+// Only a BUB-Tree stores the addresses. The parent's entry and the page itself, right after its
+// Head, hold the same bytes. A page's bounds contain those of its children. A root's contain
+// everything. A UB-Tree of format 1 stores none.
 #pragma once
 
 #include "page/page.h"
@@ -11,12 +12,16 @@
 
 namespace ubtree {
 
-constexpr size_t bounds_bytes(const Layout& layout) {
-  if (layout.bounded == 0) return 0;
-  return 2 * sizeof(Address) + round_up(layout.dimensions * (2 * sizeof(Ordinal) + 1), 8);
+constexpr size_t run_bytes(const Layout& layout) {
+  return layout.knows_gaps() ? 2 * sizeof(Address) : 0;
 }
 
-// Bounds as they lie in a page of a BUB-Tree.
+constexpr size_t bounds_bytes(const Layout& layout) {
+  if (!layout.has_bounds()) return 0;
+  return run_bytes(layout) + round_up(layout.dimensions * (2 * sizeof(Ordinal) + 1), 8);
+}
+
+// Bounds as they lie in a page.
 class StoredBounds {
  public:
   StoredBounds(const std::byte* bytes, const Layout& layout) : bytes_(bytes), layout_(layout) {}
@@ -24,11 +29,14 @@ class StoredBounds {
     return {body + sizeof(Head), layout};
   }
 
-  Address first() const { return load<Address>(bytes_); }
-  Address last() const { return load<Address>(bytes_ + sizeof(Address)); }
+  Address first() const { return layout_.knows_gaps() ? load<Address>(bytes_) : Address{0, 0}; }
+  Address last() const {
+    return layout_.knows_gaps() ? load<Address>(bytes_ + sizeof(Address)) : kLastAddress;
+  }
   Span span(unsigned dimension) const {
-    const auto range = load<OrdinalRange>(bytes_ + range_offset(dimension));
-    const auto marks = load<MarkSet>(bytes_ + range_offset(layout_.dimensions) + dimension);
+    const auto range = load<OrdinalRange>(bytes_ + range_offset(layout_, dimension));
+    const auto marks =
+        load<MarkSet>(bytes_ + range_offset(layout_, layout_.dimensions) + dimension);
     return {range.low, range.high, static_cast<MarkSet>(marks & kAllMarks)};
   }
 
@@ -40,8 +48,8 @@ class StoredBounds {
 
  private:
   friend struct Bounds;
-  static size_t range_offset(unsigned dimension) {
-    return 2 * sizeof(Address) + dimension * sizeof(OrdinalRange);
+  static size_t range_offset(const Layout& layout, unsigned dimension) {
+    return run_bytes(layout) + dimension * sizeof(OrdinalRange);
   }
 
   const std::byte* bytes_;
@@ -54,8 +62,8 @@ struct Trend {
   unsigned down = 0;
 };
 
-// Spans beyond the layout's dimensions mean nothing. Nor does anything else in a UB-Tree, whose
-// bounds are always those of nothing().
+// Spans beyond the layout's dimensions mean nothing. Where no addresses are stored, they are those
+// of everything() or of nothing(). A tree that has no bounds always has those of nothing().
 struct Bounds {
   Address first;
   Address last;
@@ -65,7 +73,7 @@ struct Bounds {
   static Bounds everything();
   static Bounds of(const StoredBounds& stored);
 
-  // Requires the entries' addresses.
+  // Requires the entries' addresses in a BUB-Tree.
   static Bounds of(const Layout& layout, EntrySpan entries);
 
   bool empty() const { return first > last; }

@@ -65,6 +65,7 @@ bool Leaf::valid() const {
       return false;
     }
   }
+  if (layout_.strings > 0 && !inside(head().strings_end, 0)) return false;
   const unsigned rows = layout_.slots;
   return count() == 0 || possible_rows(column(rows), column(rows + 1), column(rows + 2));
 }
@@ -76,6 +77,9 @@ bool Leaf::read(const Selection& selection, EntryArray& entries) const {
   bool sound = read_rows(selection, entries, start);
   for (unsigned slot = 0; slot < entries.slots(); ++slot) {
     sound = read_slot(slot, selection, entries, start) && sound;
+  }
+  for (unsigned slot = entries.shape().first_string; slot < entries.slots(); ++slot) {
+    sound = sound && read_strings(slot, entries, start);
   }
   return sound;
 }
@@ -129,6 +133,28 @@ bool Leaf::read_slot(unsigned slot, const Selection& selection, EntryArray& entr
   return ordinal.sound();
 }
 
+// Replaces offsets by strings. Entries mostly share the copy of a string that they all have.
+bool Leaf::read_strings(unsigned slot, EntryArray& entries, size_t start) const {
+  struct Copy {
+    Ordinal offset;
+    Coordinate string;
+  };
+  std::array<Copy, 31> copies{};
+  const ColumnStrings records = strings(slot);
+  for (size_t i = start; i < entries.size(); ++i) {
+    Coordinate& coordinate = entries[i].slots()[slot];
+    if (!has_ordinal(coordinate.mark())) continue;
+    Copy& copy = copies[coordinate.ordinal() % copies.size()];
+    if (copy.offset != coordinate.ordinal() || copy.offset == 0) {
+      const std::optional<std::string_view> rest = records.rest(coordinate.ordinal());
+      if (!rest || !records.valid()) return false;
+      copy = {coordinate.ordinal(), entries.strings().add(records.prefix(), *rest)};
+    }
+    coordinate = copy.string;
+  }
+  return true;
+}
+
 Trend Leaf::trend() const {
   constexpr size_t kLatest = 4;
   Trend trend;
@@ -147,13 +173,44 @@ bool Leaf::append(const Entry& entry, Patch& patch) const {
   if (count() == head().capacity) return false;
   patch.put(offsetof(Head, count), sizeof(Head::count), count() + 1);
   unsigned c = 0;
+  size_t strings_end = head().strings_end;
   for (; c < layout_.slots; ++c) {
-    if (!append_to_column(c, entry.slots()[c], patch)) return false;
+    const Coordinate& slot = entry.slots()[c];
+    if (c >= layout_.first_string() && has_ordinal(slot.mark())
+            ? !append_string(c, string_of(slot), strings_end, patch)
+            : !append_to_column(c, slot, patch)) {
+      return false;
+    }
+  }
+  if (strings_end != head().strings_end) {
+    patch.put(offsetof(Head, strings_end), sizeof(Head::strings_end), strings_end);
   }
   for (const Coordinate& coordinate : row_columns(entry.key.row)) {
     if (!append_to_column(c++, coordinate, patch)) return false;
   }
   return true;
+}
+
+// All of a record must lie within the reach of the column's numbers. Then any part of the leaf's
+// entries can be packed again with numbers that are no wider.
+bool Leaf::append_string(unsigned c, std::string_view string, size_t& end, Patch& patch) const {
+  const Column& col = column(c);
+  const ColumnStrings records = strings(c);
+  if (col.low > col.high || !records.valid() || !string.starts_with(records.prefix())) return false;
+  const std::string_view rest = string.substr(records.prefix().size());
+  const PackedArray offsets = numbers(c);
+  for (size_t place = count(); place-- > 0;) {
+    const Ordinal offset = col.base + offsets[place];
+    if (records.rest(offset) == rest && has_ordinal(coordinate(c, place).mark())) {
+      return append_to_column(c, Coordinate(offset), patch);
+    }
+  }
+  const RecordHeader header(string.size());
+  const size_t start = std::exchange(end, end + header.size() + rest.size());
+  if (end > kArraysEnd || end - col.base > offsets.greatest()) return false;
+  patch.put(start, header.size(), header.value());
+  patch.put(start + header.size(), rest);
+  return append_to_column(c, Coordinate(start), patch);
 }
 
 bool Leaf::append_to_column(unsigned c, const Coordinate& coordinate, Patch& patch) const {

@@ -1,12 +1,14 @@
 // A leaf holds its entries by column, in no particular order and without their addresses.
 //
-//   | Head | Bounds | a Column for each slot, then for block, offset and part | their arrays |
+//   | Head | Bounds | a Column for each slot, then for block, offset and part | arrays | strings |
 //
-// Every array has room for Head::capacity entries, so an insert appends and moves nothing.
+// Every array has room for Head::capacity entries, so an insert appends and moves nothing. The
+// ordinals of a column of strings are offsets in the page: see leaf_strings.h.
 #pragma once
 
 #include "page/bounds.h"
 #include "page/filter.h"
+#include "page/leaf_strings.h"
 #include "space/box.h"
 
 namespace ubtree {
@@ -23,10 +25,10 @@ struct Column {
   Ordinal low;   // the least ordinal present
   Ordinal high;  // the greatest
   uint16_t numbers_offset;
-  uint16_t marks_offset;  // of one byte an entry, or 0 if all entries have the same mark
-  uint8_t width;          // of a number, in bytes
-  MarkSet marks;          // those present
-  uint16_t padding;
+  uint16_t marks_offset;   // of one byte an entry, or 0 if all entries have the same mark
+  uint8_t width;           // of a number, in bytes
+  MarkSet marks;           // those present
+  uint16_t prefix_offset;  // in a column of strings, of what they all start with
 
   Span extent() const { return {low, high, marks}; }
 };
@@ -41,6 +43,15 @@ constexpr size_t arrays_offset(const Layout& layout) {
   return columns_offset(layout) + column_count(layout) * sizeof(Column);
 }
 constexpr size_t kArraysEnd = kBodyBytes - PackedArray::kOverread;
+
+// The longest string that is kept whole. Three entries always fit a leaf.
+constexpr size_t string_limit(const Layout& layout) {
+  constexpr size_t kLengths = 2 * sizeof(uint16_t);  // of the string, and of its column's prefix
+  const size_t room =
+      (kArraysEnd - arrays_offset(layout)) / 3 - column_count(layout) * sizeof(Coordinate);
+  return std::min(kGreatestStringLimit,
+                  room / std::max<size_t>(layout.strings, 1) - kHashBytes - kLengths);
+}
 
 // The three last columns of an entry.
 inline std::array<Coordinate, kRowColumns> row_columns(RowId row) {
@@ -82,11 +93,17 @@ class Leaf {
     return Coordinate(has_ordinal(mark) ? col.base + numbers(c)[place] * col.stride : 0, mark);
   }
 
+  // Of a column of strings that has any.
+  ColumnStrings strings(unsigned c) const {
+    return {body_, head().strings_end, column(c).prefix_offset};
+  }
+
   // The sides on which one of the latest entries is the outermost.
   Trend trend() const;
 
   // Appends the selected entries, with as many slots as `entries` has and with no address. Returns
-  // false if one of them contradicts its Column.
+  // false if one of them contradicts its Column. A string that `entries` does not take for one
+  // comes as its offset.
   [[nodiscard]] bool read(const Selection& selection, EntryArray& entries) const;
 
   // Describes how to add `entry`. Returns false if the leaf is full, or its widths do not allow it.
@@ -96,6 +113,8 @@ class Leaf {
   bool read_slot(unsigned slot, const Selection& selection, EntryArray& entries,
                  size_t start) const;
   bool read_rows(const Selection& selection, EntryArray& entries, size_t start) const;
+  bool read_strings(unsigned slot, EntryArray& entries, size_t start) const;
+  bool append_string(unsigned c, std::string_view string, size_t& end, Patch& patch) const;
   bool append_to_column(unsigned c, const Coordinate& coordinate, Patch& patch) const;
 
   const std::byte* body_;

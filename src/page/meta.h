@@ -1,4 +1,4 @@
-// The metapage, and the page that holds a generation's map.
+// The metapage, and the pages that hold a generation's map.
 #pragma once
 
 #include "page/page.h"
@@ -8,7 +8,8 @@
 namespace ubtree {
 
 constexpr uint32_t kMagic = 0x45525455;  // "UTRE"
-constexpr uint32_t kFormatVersion = 1;
+constexpr uint32_t kFormatVersion = 2;
+constexpr uint32_t kOldestFormat = 1;
 constexpr unsigned kMaxGenerations = 32;
 
 // A tree and the map that its keys were made with. Neither page ever moves. The lengths never
@@ -62,8 +63,15 @@ static_assert(std::has_unique_object_representations_v<Meta>);
 
 struct MapPage {
   Head head;
-  Map map;
+  Map::Lines lines;
+  uint64_t annex;  // its page, or zero if the map has none
 };
-static_assert(std::has_unique_object_representations_v<MapPage>);
+
+struct AnnexPage {
+  Head head;
+  Annex annex;
+};
+static_assert(std::has_unique_object_representations_v<MapPage> &&
+              std::has_unique_object_representations_v<AnnexPage>);
 
 }  // namespace ubtree

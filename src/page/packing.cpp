@@ -53,8 +53,21 @@ unsigned Packing::Spread::width(Room room) const {
   return std::min<unsigned>((bits + spare + 7) / 8, sizeof(Ordinal));
 }
 
-Packing::Packing(const Layout& layout) : layout_(layout) {
-  std::fill_n(spreads_.begin(), column_count(layout), Spread{kLastOrdinal, 0, 0, 0});
+Packing::Packing(const Layout& layout) : layout_(layout), dictionary_(0) { clear(); }
+
+void Packing::clear() {
+  count_ = known_capacity_ = 0;
+  std::fill_n(spreads_.begin(), column_count(layout_), Spread{kLastOrdinal, 0, 0, 0});
+  new (&dictionary_) Dictionary(layout_.strings);
+}
+
+// The offsets are not known yet, but how far they will spread is.
+void Packing::add_string(unsigned c, const Coordinate& slot) {
+  spreads_[c].marks |= mark_set(slot.mark());
+  const unsigned column = c - layout_.first_string();
+  if (has_ordinal(slot.mark()) && dictionary_.add(column, string_of(slot))) {
+    spreads_[c] = {0, dictionary_.reach(column), 1, spreads_[c].marks};
+  }
 }
 
 Packing::Packing(const Layout& layout, EntrySpan entries) : Packing(layout) {
@@ -62,9 +75,10 @@ Packing::Packing(const Layout& layout, EntrySpan entries) : Packing(layout) {
 }
 
 void Packing::add(const Entry& entry) {
-  bool changed = false;
+  bool changed = layout_.strings > 0;  // their share of each entry does
   unsigned c = 0;
-  for (; c < layout_.slots; ++c) changed |= spreads_[c].add(entry.slots()[c]);
+  for (; c < layout_.first_string(); ++c) changed |= spreads_[c].add(entry.slots()[c]);
+  for (; c < layout_.slots; ++c) add_string(c, entry.slots()[c]);
   for (const Coordinate& coordinate : row_columns(entry.key.row)) {
     changed |= spreads_[c++].add(coordinate);
   }
@@ -83,20 +97,28 @@ size_t Packing::capacity(Room room) const {
     entry_bytes += spreads_[c].width(room) + (spreads_[c].mixed() ? 1 : 0);
   }
   const size_t space = kArraysEnd - arrays_offset(layout_);
-  return std::min(kMaxLeafEntries, space / std::max<size_t>(entry_bytes, 1));
+
+  // Entries to come are taken to need as many bytes of strings as those so far.
+  const size_t entries = std::max<size_t>(count_, 1);
+  const size_t bytes = entries * entry_bytes + dictionary_.bytes();
+  return std::min(kMaxLeafEntries, space * entries / std::max(bytes, entries));
 }
 
-void Packing::write(Head head, EntrySpan entries, Room room, Image& image) const {
+void Packing::write(Head head, EntrySpan entries, Room room, Image& image) {
   if (capacity(room) < count_) room = Room::kTight;
   head.count = static_cast<uint16_t>(count_);
   head.capacity = static_cast<uint16_t>(capacity(room));
-  store(image.data(), head);
   image.used = kBodyBytes;
 
   size_t end = arrays_offset(layout_);
   const auto take_array = [&](size_t width) {
     return static_cast<uint16_t>(std::exchange(end, end + width * head.capacity));
   };
+  size_t strings_end = end;
+  for (const Spread& spread : std::span(spreads_.data(), column_count(layout_))) {
+    strings_end += (spread.width(room) + (spread.mixed() ? 1 : 0)) * head.capacity;
+  }
+
   for (unsigned c = 0; c < column_count(layout_); ++c) {
     const Spread& spread = spreads_[c];
     Column column{};
@@ -111,15 +133,24 @@ void Packing::write(Head head, EntrySpan entries, Room room, Image& image) const
     // Half of the numbers that are left over go below the least value.
     const uint64_t left_over = low_bits(8 * column.width) - spread.steps();
     column.base = spread.low - std::min(left_over / 2, spread.low / column.stride) * column.stride;
-    store(image.data() + columns_offset(layout_) + c * sizeof(Column), column);
-
-    if (c < layout_.slots) {
+    if (c < layout_.first_string()) {
       write_column(column, count_, image.data(), [&](size_t i) { return entries[i].slots()[c]; });
+    } else if (c < layout_.slots) {
+      const unsigned k = c - layout_.first_string();
+      dictionary_.write(k, image.data(), strings_end, column);
+      write_column(column, count_, image.data(), [&](size_t i) {
+        const Coordinate& slot = entries[i].slots()[c];
+        return has_ordinal(slot.mark()) ? Coordinate(dictionary_.offset_of(k, string_of(slot)))
+                                        : slot;
+      });
     } else {
       write_column(column, count_, image.data(),
                    [&](size_t i) { return row_columns(entries[i].key.row)[c - layout_.slots]; });
     }
+    store(image.data() + columns_offset(layout_) + c * sizeof(Column), column);
   }
+  head.strings_end = layout_.strings > 0 ? static_cast<uint16_t>(strings_end) : 0;
+  store(image.data(), head);
 }
 
 size_t fitting_prefix(const Layout& layout, EntrySpan entries, unsigned percent) {

@@ -1,6 +1,7 @@
 // Chooses the widths of a leaf's columns, and writes the leaf.
 #pragma once
 
+#include "page/dictionary.h"
 #include "page/leaf.h"
 
 namespace ubtree {
@@ -15,18 +16,20 @@ class Packing {
   explicit Packing(const Layout& layout);
   Packing(const Layout& layout, EntrySpan entries);
 
+  // Its strings must stay where they are.
   void add(const Entry& entry);
+  void clear();
 
   size_t count() const { return count_; }
 
-  // How many entries like those added a tight leaf holds. Adding one never raises it.
+  // How many entries like those added a tight leaf holds.
   size_t capacity();
 
   bool fits(unsigned percent = 100) { return 100 * count_ <= percent * capacity(); }
 
   // Requires fits(), and that `entries` are the ones added. Bytes that the leaf does not use keep
   // their values, so starting from the page's old contents keeps the WAL record small.
-  void write(Head head, EntrySpan entries, Room room, Image& image) const;
+  void write(Head head, EntrySpan entries, Room room, Image& image);
 
  private:
   // What has been seen in one column.
@@ -43,11 +46,13 @@ class Packing {
   };
 
   size_t capacity(Room room) const;
+  void add_string(unsigned c, const Coordinate& slot);
 
   Layout layout_;
   size_t count_ = 0;
   size_t known_capacity_ = 0;  // or zero
   std::array<Spread, kMaxColumns> spreads_;
+  Dictionary dictionary_;
 };
 
 // How many of the first entries fill a leaf to at most `percent`. At least one, if there are any.

@@ -22,12 +22,24 @@ constexpr unsigned kMaxLevels = 32;
 
 using GenerationNumber = uint32_t;
 
+// What a page knows of its entries beside its fences. The numbers are stored.
+enum Bounding : uint8_t {
+  kUnbounded = 0,  // a UB-Tree of format 1
+  kBoxAndRun = 1,  // a BUB-Tree: the box around them, and their first and last address
+  kBoxOnly = 2,    // a UB-Tree
+};
+
 // What every page of an index is laid out for. Fixed when the index is built.
 struct Layout {
   uint8_t dimensions;
-  uint8_t slots;        // the dimensions, and then the values that are only carried
-  uint8_t bounded = 0;  // 1 in a BUB-Tree
-  uint8_t padding = 0;
+  uint8_t slots;  // the dimensions, the values that are only carried, and the strings
+  uint8_t bounding = kUnbounded;
+  uint8_t strings = 0;
+
+  constexpr bool has_bounds() const { return bounding != kUnbounded; }
+  constexpr bool knows_gaps() const { return bounding == kBoxAndRun; }
+  constexpr unsigned first_string() const { return slots - strings; }
+  constexpr Slots all_slots() const { return {slots, first_string()}; }
 
   friend bool operator==(const Layout&, const Layout&) = default;
 };
@@ -37,6 +49,7 @@ enum class PageKind : uint8_t {
   kMeta = 1,
   kMap = 2,
   kTree = 3,
+  kAnnex = 4,
 };
 
 // The start of every body but the metapage's. It says all that a reader needs to tell whether the
@@ -46,8 +59,9 @@ struct Head {
   uint8_t level;   // 0 for a leaf
   uint16_t count;  // of entries or children
   GenerationNumber generation;
-  uint16_t capacity;  // of a leaf, at its present widths
-  std::array<uint8_t, 6> padding;
+  uint16_t capacity;     // of a leaf, at its present widths
+  uint16_t strings_end;  // of a leaf that has strings
+  std::array<uint8_t, 4> padding;
   KeyRange fences;  // the keys that the page answers for
 };
 static_assert(sizeof(Head) == 64);
@@ -55,7 +69,7 @@ static_assert(sizeof(Head) == 64);
 inline const Head& head_of(const std::byte* body) { return *reinterpret_cast<const Head*>(body); }
 
 inline Head tree_head(GenerationNumber generation, unsigned level, const KeyRange& fences) {
-  return {PageKind::kTree, static_cast<uint8_t>(level), 0, generation, 0, {}, fences};
+  return {PageKind::kTree, static_cast<uint8_t>(level), 0, generation, 0, 0, {}, fences};
 }
 
 // A body in private memory, on its way to a page.
@@ -81,9 +95,14 @@ class Patch {
   struct Fragment {
     uint16_t offset;
     uint16_t length;
-    uint64_t bytes;
+    uint64_t bytes;  // or their address, if there are more than fit here
+
+    const void* data() const {
+      return length <= sizeof bytes ? &bytes : reinterpret_cast<const void*>(bytes);
+    }
   };
-  static constexpr size_t kMaxFragments = size_t{5} * (kMaxSlots + 3);
+
+  static constexpr size_t kMaxFragments = size_t{7} * (kMaxSlots + 3);
 
   // Writes the low `length` bytes of `value`.
   void put(size_t offset, size_t length, uint64_t value) {
@@ -91,10 +110,17 @@ class Patch {
     fragments_[count_++] = {static_cast<uint16_t>(offset), static_cast<uint16_t>(length), value};
   }
 
+  // The bytes must outlive the patch.
+  void put(size_t offset, std::string_view bytes) {
+    uint64_t value = reinterpret_cast<uint64_t>(bytes.data());
+    if (bytes.size() <= sizeof value) bytes.copy(reinterpret_cast<char*>(&value), sizeof value);
+    put(offset, bytes.size(), value);
+  }
+
   std::span<const Fragment> fragments() const { return {fragments_.data(), count_}; }
 
   void apply(std::byte* body) const {
-    for (const Fragment& f : fragments()) std::memcpy(body + f.offset, &f.bytes, f.length);
+    for (const Fragment& f : fragments()) std::memcpy(body + f.offset, f.data(), f.length);
   }
 
  private:

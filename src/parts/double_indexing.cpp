@@ -85,7 +85,7 @@ void find_matches(IndexArgument& argument, const Schema::Attribute& column, cons
   index.pager().read_under(GetActiveSnapshot());
   Search search(index, argument.allocator());
   search.start({&key, 1}, {});
-  EntryArray entries(index.layout().slots, argument.allocator());
+  EntryArray entries(index.layout().all_slots(), argument.allocator());
   while (search.read_leaf(entries)) {
     pgstat_count_index_tuples(index.relation(), entries.size());
     for (size_t i = 0; i < entries.size(); ++i) {

@@ -90,7 +90,8 @@ constexpr OperatorClass kMultirange{.dimensions = 2,
                                     .narrow = narrow_multirange,
                                     .names = {"lower", "upper"},
                                     .show = show_end,
-                                    .measure = measure_end};
+                                    .measure = measure_end,
+                                    .estimates_by_search = true};
 
 const OperatorClass* multirange_class(ColumnType& column) {
   if (column.input != ANYMULTIRANGEOID) return nullptr;

@@ -115,7 +115,8 @@ constexpr std::array<Member, 3> kAreaMembers{{
     {RTContainsElemStrategyNumber, "@>", POINTOID},
 }};
 
-constexpr OperatorClass make_class(std::span<const Member> members, unsigned carried) {
+constexpr OperatorClass make_class(std::span<const Member> members, unsigned carried,
+                                   bool by_search = false) {
   return {.dimensions = 4,
           .carried = carried,
           .twins = {0, 1, 0, 1},
@@ -124,10 +125,11 @@ constexpr OperatorClass make_class(std::span<const Member> members, unsigned car
           .narrow = narrow_shape,
           .names = {"left", "right", "bottom", "top"},
           .show = show_shape,
-          .measure = measure_shape};
+          .measure = measure_shape,
+          .estimates_by_search = by_search};
 }
 
-constexpr OperatorClass kPath = make_class(kPathMembers, 2);
+constexpr OperatorClass kPath = make_class(kPathMembers, 2, true);
 constexpr OperatorClass kPolygon = make_class(kAreaMembers, 0);
 constexpr OperatorClass kRegion = make_class(kAreaMembers, 2);
 

@@ -45,18 +45,41 @@ double leaves_touched(PlannerInfo* root, const IndexOptInfo& index, const List* 
   return std::max(1.0, std::ceil(share * leaves));
 }
 
-// Of the comparisons on a column with parts, a scan follows the first. The executor tests the
-// others on the rows that it has fetched.
-List* followed_clauses(const IndexPath& path, const Profile& profile) {
-  List* followed = NIL;
+using Service = Schema::Attribute::Service;
+
+Service service_of(const IndexOptInfo& index, const IndexClause& clause) {
+  const Expr* condition = nth<RestrictInfo>(clause.indexquals, 0)->clause;
+  if (IsA(condition, NullTest)) return Service::kSearch;
+  const bool of_array = IsA(condition, ScalarArrayOpExpr);
+  int strategy = 0;
+  Oid left = InvalidOid;
+  Oid right = InvalidOid;
+  get_op_opfamily_properties(of_array
+                                 ? castNode(ScalarArrayOpExpr, const_cast<Expr*>(condition))->opno
+                                 : castNode(OpExpr, const_cast<Expr*>(condition))->opno,
+                             index.opfamily[clause.indexcol], false, &strategy, &left, &right);
+  Node* value = of_array ? nullptr : get_rightop(condition);
+  const bool known = value != nullptr && IsA(value, Const) && !castNode(Const, value)->constisnull;
+  return schema_of(index).attributes()[clause.indexcol].service(
+      strategy, right, known ? std::optional(castNode(Const, value)->constvalue) : std::nullopt);
+}
+
+// The clauses that a scan does more for than `worst` says. Of the comparisons on a column with
+// parts it follows the first, and the executor tests the others on the rows that it has fetched.
+List* clauses_better_than(Service worst, const IndexPath& path, const Profile& profile) {
+  List* clauses = NIL;
   bool compared = false;
   for (IndexClause* clause : items<IndexClause>(path.indexclauses)) {
-    if (clause->indexcol != profile.parted_column || IsA(clause->rinfo->clause, NullTest) ||
-        !std::exchange(compared, true)) {
-      followed = lappend(followed, clause);
+    Service service = Service::kSearch;
+    if (clause->indexcol == profile.parted_column && !IsA(clause->rinfo->clause, NullTest) &&
+        std::exchange(compared, true)) {
+      service = Service::kRecheck;
+    } else if ((profile.sometimes_searched >> clause->indexcol & 1) != 0) {
+      service = service_of(*path.indexinfo, *clause);
     }
+    if (service < worst) clauses = lappend(clauses, clause);
   }
-  return followed;
+  return clauses;
 }
 
 // A scan follows one distance. The planner offers all that a query is ordered by, and can sort on
@@ -77,8 +100,8 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
   IndexOptInfo* index = path->indexinfo;
   const Profile profile = index->hypothetical ? Profile{} : profile_of(*index);
   keep_first_order(*path);
-  List* followed = followed_clauses(*path, profile);
-  List* quals = get_quals_from_indexclauses(followed);
+  List* followed = clauses_better_than(Service::kFilter, *path, profile);
+  List* quals = get_quals_from_indexclauses(clauses_better_than(Service::kRecheck, *path, profile));
   for (RestrictInfo* qual : items<RestrictInfo>(index->hypothetical ? NIL : quals)) {
     improve_estimate(root, *index, *qual);
   }
@@ -98,6 +121,13 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
           : *pages;
   Cost run_cost = pages_read * page_cost + *pages * kOperatorsPerPage * cpu_operator_cost +
                   entries * cost_per_entry(list_length(quals));
+  if (list_length(get_quals_from_indexclauses(followed)) < list_length(quals)) {
+    // A filter decodes each entry that the search has found, and calls the operator.
+    const Selectivity found =
+        clauselist_selectivity(root, get_quals_from_indexclauses(followed),
+                               static_cast<int>(index->rel->relid), JOIN_INNER, nullptr);
+    run_cost += found * index->tuples * (cpu_index_tuple_cost + cpu_operator_cost);
+  }
   *startup_cost = index_other_operands_eval_cost(root, quals) +
                   kOperatorsPerPage * cpu_operator_cost * profile.generations;
 

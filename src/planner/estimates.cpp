@@ -26,7 +26,7 @@ class Distribution {
     AttStatsSlot slot;
     if (get_attstatsslot(&slot, column_->statsTuple, STATISTIC_KIND_MCV, InvalidOid,
                          ATTSTATSSLOT_VALUES | ATTSTATSSLOT_NUMBERS)) {
-      for (int i = 0; i < slot.nvalues; ++i) {
+      for (int i = 0; i < std::min(slot.nvalues, slot.nnumbers); ++i) {
         rest -= slot.numbers[i];
         if (list_holds(ranges, ordinal(slot.values[i]))) share += slot.numbers[i];
       }
@@ -96,7 +96,7 @@ std::optional<Selectivity> share_by_statistics(const IndexOptInfo& info, const S
   const Schema schema = schema_of(info);
   const Schema::Attribute& attribute = schema.attributes()[key.sk_attno - 1];
   if (attribute.operator_class->place == nullptr) return std::nullopt;
-  const Query query(schema, schema.frame(), {&key, 1});
+  const Query query(schema, nullptr, {&key, 1});
   if (query.region().empty()) return 0;
   if (!HeapTupleIsValid(statistics.statsTuple)) return std::nullopt;
   const OrdinalRange whole = query.region().box()[attribute.first_slot].ordinals(Mark::kAt);
@@ -167,9 +167,9 @@ std::optional<Selectivity> share_if_permitted(PlannerInfo* root, IndexOptInfo& i
 std::optional<Selectivity> better_share(PlannerInfo* root, IndexOptInfo& info,
                                         RestrictInfo& clause) {
   const OpExpr& comparison = *castNode(OpExpr, clause.clause);
+  const Profile profile = profile_of(info);
   for (int column = 0; column < info.nkeycolumns; ++column) {
-    const bool has_parts =
-        info.opcintype[column] == ANYMULTIRANGEOID || info.opcintype[column] == PATHOID;
+    const bool has_parts = column == profile.searched_column;
     // A partial index does not know of all rows.
     if (has_parts ? info.indpred != NIL : !asks_for_element(comparison.opno)) continue;
     const std::optional<ScanKeyData> key = key_of(root, info, column, comparison);

@@ -71,7 +71,9 @@ void add_sorted_paths(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index) {
     const List* keys = index.canreturn[column]
                            ? useful_pathkeys(root, rel, expression, index.opcintype[column])
                            : NIL;
-    if (keys == NIL || !schema_of(index).attributes()[column].operator_class->ordered) continue;
+    if (keys == NIL) continue;
+    const OperatorClass& operator_class = *schema_of(index).attributes()[column].operator_class;
+    if (!operator_class.ordered || operator_class.decode == nullptr) continue;
     const Oid operator_oid =
         get_opfamily_member(index.opfamily[column], ANYELEMENTOID, TEXTOID, kSortedStrategy);
     if (!OidIsValid(operator_oid)) continue;

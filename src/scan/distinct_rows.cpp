@@ -56,7 +56,7 @@ bool DistinctRows::read(EntryArray& rows) {
 }
 
 void DistinctRows::spill_the_rest(EntryArray& rows) {
-  spill_.fill(rows.slots(), [&](Sorter& sorter) {
+  spill_.fill(rows.shape(), [&](Sorter& sorter) {
     do {
       for (size_t i = 0; i < rows.size(); ++i) {
         rows[i].key.address = {0, ranked_ != nullptr ? ranked_->ranks_returned() : 0};

@@ -10,10 +10,13 @@ namespace {
 // allocates nothing. A scalar column's boxes become a list of ranges.
 class Collector final : public Condition {
  public:
-  explicit Collector(const Schema::Attribute& attribute)
-      : first_(attribute.first_slot),
+  Collector(const Schema::Attribute& attribute, const ScanKeyData& key, const Map* map)
+      : attribute_(&attribute),
+        key_(&key),
+        map_(map),
+        first_(attribute.first_slot),
         dimensions_(attribute.operator_class->dimensions),
-        scalar_(attribute.operator_class->place != nullptr),
+        scalar_(attribute.operator_class->is_scalar()),
         ranges_(allocator_),
         pieces_(allocator_) {}
 
@@ -24,6 +27,23 @@ class Collector final : public Condition {
     return last_.box.data();
   }
   void recheck() override { recheck_ = true; }
+
+  void doubt(const Span& span) override {
+    if (doubts_ == nullptr) doubts_ = allocator_.make<Doubts>(*attribute_, *key_);
+    doubts_->add(span, value_);
+  }
+
+  StringPlace place_string(std::string_view key) const override {
+    return map_->string_scale(first_).place(CutString(key, attribute_->string_limit).view());
+  }
+
+  void add(const Comparison& comparison) {
+    value_ = comparison.value;
+    attribute_->operator_class->narrow(attribute_->column, comparison, *this);
+  }
+
+  // Null if there are none.
+  Doubts* doubts() const { return doubts_; }
 
   // Returns whether the rows need a recheck.
   bool narrow(Region& region) {
@@ -62,6 +82,11 @@ class Collector final : public Condition {
     }
   }
 
+  const Schema::Attribute* attribute_;
+  const ScanKeyData* key_;
+  const Map* map_;
+  Datum value_ = 0;
+  Doubts* doubts_ = nullptr;
   unsigned first_;
   unsigned dimensions_;
   bool scalar_;
@@ -73,9 +98,20 @@ class Collector final : public Condition {
   Vector<Piece> pieces_;
 };
 
+template <typename Visit>
+void for_each_value(const ScanKeyData& key, ArrayType* array, Visit visit) {
+  if (array == nullptr) return visit(key.sk_argument);
+  ArrayIterator elements = array_create_iterator(array, 0, nullptr);
+  Datum element = 0;
+  for (bool null = false; array_iterate(elements, &element, &null);) {
+    CHECK_FOR_INTERRUPTS();
+    if (!null) visit(element);
+  }
+}
+
 }  // namespace
 
-Query::Query(const Schema& schema, const Frame& frame, std::span<const ScanKeyData> keys)
+Query::Query(const Schema& schema, const Map* map, std::span<const ScanKeyData> keys)
     : region_(schema.layout().dimensions) {
   for (const ScanKeyData& key : keys) {
     const Schema::Attribute& attribute = schema.attributes()[key.sk_attno - 1];
@@ -89,12 +125,11 @@ Query::Query(const Schema& schema, const Frame& frame, std::span<const ScanKeyDa
     } else if ((key.sk_flags & SK_ISNULL) != 0) {
       region_.narrow(first, Span::none());  // indexable operators are strict
     } else if (&attribute != schema.parted()) {
-      add_comparison(attribute, key,
-                     attribute.operator_class->moves ? frame.axes[first + 1].reference : 0);
+      add_comparison(attribute, key, map);
     } else {
       // Two conditions may be met by different entries of a row, so only one can choose entries.
       if (!std::exchange(repeats_, true)) {
-        add_comparison(attribute, key, 0);
+        add_comparison(attribute, key, map);
       } else {
         recheck_ = true;
       }
@@ -105,27 +140,35 @@ Query::Query(const Schema& schema, const Frame& frame, std::span<const ScanKeyDa
 }
 
 void Query::add_comparison(const Schema::Attribute& attribute, const ScanKeyData& key,
-                           int64 reference) {
+                           const Map* map) {
   const OperatorClass& operator_class = *attribute.operator_class;
-  Comparison comparison{key.sk_strategy,
-                        OidIsValid(key.sk_subtype) ? key.sk_subtype : attribute.column.input,
-                        key.sk_argument, reference};
-  if (operator_class.member(comparison.strategy, comparison.type) == nullptr) {
-    ereport(ERROR, errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
-            errmsg("operator class for type %s does not support strategy %d with type %s",
-                   format_type_be(attribute.column.input), comparison.strategy,
-                   format_type_be(comparison.type)));
+  const Oid type = OidIsValid(key.sk_subtype) ? key.sk_subtype : attribute.column.input;
+  if (operator_class.member(key.sk_strategy, type) == nullptr) {
+    // The family has gained operators that format 1 has no means for.
+    if (attribute.column.keeps_strings) {
+      ereport(
+          ERROR, errcode(ERRCODE_INVALID_OBJECT_DEFINITION),
+          errmsg("operator class for type %s does not support strategy %d with type %s",
+                 format_type_be(attribute.column.input), key.sk_strategy, format_type_be(type)));
+    }
+    region_.narrow(attribute.first_slot, kNotNull);
+    recheck_ = true;
+    return;
   }
 
-  Collector collector(attribute);
-  if ((key.sk_flags & SK_SEARCHARRAY) == 0) {
-    operator_class.narrow(attribute.column, comparison, collector);
-  } else {
-    ArrayIterator elements = array_create_iterator(DatumGetArrayTypeP(key.sk_argument), 0, nullptr);
-    for (bool null = false; array_iterate(elements, &comparison.value, &null);) {
-      CHECK_FOR_INTERRUPTS();
-      if (!null) operator_class.narrow(attribute.column, comparison, collector);
-    }
+  const int64 reference =
+      operator_class.moves ? map->frame().axes[attribute.first_slot + 1].reference : 0;
+  ArrayType* array =
+      (key.sk_flags & SK_SEARCHARRAY) != 0 ? DatumGetArrayTypeP(key.sk_argument) : nullptr;
+  Collector collector(attribute, key, map);
+  for_each_value(key, array, [&](Datum value) {
+    collector.add({key.sk_strategy, type, value, reference});
+  });
+  if (Doubts* doubts = collector.doubts()) {
+    if (array != nullptr)
+      for_each_value(key, array, [&](Datum value) { doubts->add_value(value); });
+    doubts->finish();
+    doubts_ = lappend(doubts_, doubts);
   }
   const bool inexact = collector.narrow(region_);
   const Shape* shape = collector.shape();

@@ -30,7 +30,9 @@ bool RankedEntries::admit_leaf() {
   if (const std::optional<Rank>& horizon = search_->horizon()) lower_ceiling(*horizon);
   if (!found) return false;
   // The arrays double when they are full, and half of waiting_ may be spent.
-  const size_t most = Spill::budget_bytes() / (4 * waiting_.stride() + 2 * sizeof(Item));
+  const size_t strings = waiting_.string_bytes() / std::max<size_t>(waiting_.size(), 1);
+  const size_t most =
+      Spill::budget_bytes() / (4 * (waiting_.stride() + strings) + 2 * sizeof(Item));
   if (!ranking_->estimates_exactly() && waiting_.size() <= std::min(most, kMaxLeafEntries)) {
     push_bundles(start);
     return true;
@@ -38,7 +40,9 @@ bool RankedEntries::admit_leaf() {
   open_bundles();
   push_entries(start, waiting_.size());
   if (queue_.size() > most) halve_queue();
-  if (waiting_.size() > 2 * queue_.size() + kMaxLeafEntries / 4) compact();
+  if (waiting_.size() > 2 * queue_.size() + kMaxLeafEntries / 4 ||
+      waiting_.string_bytes() > Spill::budget_bytes())
+    compact();
   return true;
 }
 
@@ -141,21 +145,22 @@ bool RankedEntries::read(EntryArray& entries) {
   return read_spilled(entries);
 }
 
-// In the sorter the rank is the key, and the row moves to one more slot.
+// In the sorter the rank is the key, and the row moves to one more slot before the others.
 void RankedEntries::spill_the_rest() {
   const Rank floor = ceiling_.value_or(kFirstKey);
   queue_.release();
   waiting_.release();
   search_->rewind_unranked();
-  spill_.fill(waiting_.slots() + 1, [&](Sorter& sorter) {
+  spill_.fill({waiting_.slots() + 1, waiting_.shape().first_string + 1}, [&](Sorter& sorter) {
     while (search_->read_leaf(waiting_)) {
       for (size_t i = 0; i < waiting_.size(); ++i) {
         const Rank rank = rank_of(waiting_[i]);
         if (rank < floor) continue;
         Entry& sorted = sorter.append();
         sorted.key = rank;
-        *std::copy_n(waiting_[i].slots(), waiting_.slots(), sorted.slots()) =
-            Coordinate(waiting_[i].key.row);
+        sorted.slots()[0] = Coordinate(waiting_[i].key.row);
+        std::copy_n(waiting_[i].slots(), waiting_.slots(), sorted.slots() + 1);
+        sorter.own_strings(sorted);
       }
     }
   });
@@ -166,8 +171,9 @@ bool RankedEntries::read_spilled(EntryArray& entries) {
   if (sorted == nullptr) return false;
   note_returned(sorted->key);
   Entry& entry = entries.append();
-  std::copy_n(sorted->slots(), entries.slots(), entry.slots());
-  entry.key.row = sorted->slots()[entries.slots()].ordinal();
+  std::copy_n(sorted->slots() + 1, entries.slots(), entry.slots());
+  entries.own_strings(entry);
+  entry.key.row = sorted->slots()[0].ordinal();
   return true;
 }
 

@@ -17,7 +17,7 @@ class RankedEntries {
   RankedEntries(Search& search, const Layout& layout, ContextAllocator& allocator,
                 Interrupts& interrupts)
       : search_(&search),
-        waiting_(layout.slots, allocator),
+        waiting_(layout.all_slots(), allocator),
         queue_(allocator),
         spill_(allocator.context(), interrupts) {}
 

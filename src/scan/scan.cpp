@@ -23,11 +23,11 @@ class Scan {
         search_(index_, allocator_),
         distinct_(search_, allocator_, index_.pager()),
         ranked_(search_, index_.layout(), allocator_, index_.pager()),
-        entries_(index_.layout().slots, allocator_),
+        entries_(index_.layout().all_slots(), allocator_),
         rows_(0, allocator_),
         key_order_(allocator_),
         guard_(scan),
-        writer_(index_.schema(), RelationGetDescr(scan->indexRelation)) {}
+        writer_(index_.schema(), scan) {}
 
   void restart() {
     mode_ = Mode::kNotStarted;
@@ -41,7 +41,7 @@ class Scan {
         const size_t i = position_++;
         const Entry& entry = (*batch_)[mode_ == Mode::kClustering ? key_order_[i] : i];
         set_tid(scan_->xs_heaptid, entry.key.row);
-        if (proving_) scan_->xs_recheck = !search_.proves(entry);
+        if (entry_by_entry_) scan_->xs_recheck = search_.needs_recheck(entry);
         if (!scan_->xs_want_itup) return true;
         if (guard_.admits(entry)) {
           scan_->xs_itup = writer_.write(entry);
@@ -84,7 +84,7 @@ class Scan {
   TupleWriter writer_;
 
   Mode mode_ = Mode::kNotStarted;
-  bool proving_ = false;
+  bool entry_by_entry_ = false;  // is how the need for a recheck is told
   EntryArray* batch_ = &rows_;
   size_t position_ = 0;
 };
@@ -103,7 +103,7 @@ void Scan::start() {
   const bool keyed = scan_->numberOfKeys > 0;
   const bool trusted = !keyed || IsMVCCSnapshot(scan_->xs_snapshot);
   scan_->xs_recheck = search_.recheck() || !trusted;
-  proving_ = search_.can_prove() && trusted;
+  entry_by_entry_ = (search_.can_prove() || search_.has_doubts()) && trusted;
   scan_->xs_recheckorderby = false;
 
   if (search_.repeats()) {
@@ -114,8 +114,8 @@ void Scan::start() {
     mode_ = !keyed && scan_->xs_snapshot->snapshot_type == SNAPSHOT_ANY ? Mode::kClustering
                                                                         : Mode::kPlain;
   }
-  const bool needs_slots =
-      scan_->xs_want_itup || proving_ || ranking != nullptr || mode_ == Mode::kClustering;
+  const bool needs_slots = scan_->xs_want_itup || search_.can_prove() || search_.has_doubts() ||
+                           ranking != nullptr || mode_ == Mode::kClustering;
   batch_ = needs_slots ? &entries_ : &rows_;
   if (mode_ == Mode::kClustering && search_.generations() > 1) {
     ereport(NOTICE,
@@ -156,8 +156,8 @@ int64 Scan::fill_bitmap(TIDBitmap* bitmap) {
         index_.pager().corrupt(search_.page(), "An entry points past the end of a heap page.");
       }
       set_tid(tids[count], found[i].key.row);
-      if (proving_ && search_.proves(found[i])) {
-        tbm_add_tuples(bitmap, &tids[count], 1, false);
+      if (entry_by_entry_ && search_.needs_recheck(found[i]) != scan_->xs_recheck) {
+        tbm_add_tuples(bitmap, &tids[count], 1, !scan_->xs_recheck);
       } else {
         ++count;
       }
@@ -204,7 +204,7 @@ uint64 take_hidden_heap_fetches(IndexScanDesc scan) {
 }
 
 bool can_return(Relation index, int attribute) {
-  return cached_schema(index).attributes()[attribute - 1].operator_class->decode != nullptr;
+  return cached_schema(index).attributes()[attribute - 1].operator_class->returns_values();
 }
 
 Size estimate_parallel_scan() { return sizeof(SharedFrontier); }

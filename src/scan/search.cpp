@@ -14,24 +14,27 @@ void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
   cursor_.limit_memory(static_cast<size_t>(work_mem) * 1024 / 2);
   targets_.clear();
   prover_.reset();
+  recheck_ = has_doubts_ = false;
+  scratch_ = nullptr;
   MemoryContextReset(query_memory_.context());
 
-  // Only a moving value lies elsewhere in each generation.
+  // Only a moving value or a string lies elsewhere in each generation.
   const Query* query = nullptr;
   const Meta meta = index_->read_meta();
   for (const Generation& generation : meta.live()) {
     const Tree* tree = index_->tree(meta, generation);
     if (tree == nullptr) continue;
-    const Frame& frame = tree->grid().map().frame();
-    if (query == nullptr || frame.has_motion()) {
+    const Map& map = tree->grid().map();
+    if (query == nullptr || map.frame().is_relative()) {
       MemoryContext outer = MemoryContextSwitchTo(query_memory_.context());
-      query = query_memory_.make<Query>(index_->schema(), frame, keys);
+      query = query_memory_.make<Query>(index_->schema(), &map, keys);
       MemoryContextSwitchTo(outer);
-      recheck_ = query->recheck();
+      recheck_ |= query->recheck();
+      has_doubts_ |= !query->doubts().empty();
       repeats_ = query->repeats();
       prover_ = query->prover();
     }
-    targets_.push_back({tree, &query->region()});
+    targets_.push_back({tree, query});
   }
 
   // Neither an order nor the absence of repeats can be had from several participants.
@@ -49,7 +52,8 @@ void Search::rewind_unranked() {
 }
 
 void Search::add_targets() {
-  for (size_t i = targets_.size(); i-- > 0;) cursor_.add(*targets_[i].tree, *targets_[i].region);
+  for (size_t i = targets_.size(); i-- > 0;)
+    cursor_.add(*targets_[i].tree, targets_[i].query->region());
 }
 
 LockedPage Search::lock_leaf(const std::optional<Rank>& limit) {
@@ -66,7 +70,25 @@ bool Search::append_leaf(EntryArray& entries, const std::optional<Rank>& limit) 
   if (means_.guard != nullptr) means_.guard->inspect(entries, start);
   index_->pager().unlock(leaf);
   page_ = leaf.number;
+  if (has_doubts_) settle_doubts(entries, start);
   return true;
+}
+
+void Search::settle_doubts(EntryArray& entries, size_t start) {
+  const Target* target = std::find_if(targets_.begin(), targets_.end(),
+                                      [&](const Target& t) { return t.tree == &cursor_.tree(); });
+  if (scratch_ == nullptr) scratch_ = new_context("ubtree doubts", query_memory_.context());
+  in_scratch(scratch_, [&] {
+    entries.erase_from_if(start, [&](Entry& entry) {
+      if (means_.guard == nullptr) entry.key.row = without_part(entry.key.row);
+      for (const Doubts* doubts : target->query->doubts()) {
+        const Doubts::Verdict verdict = doubts->judge(entry);
+        if (verdict == Doubts::Verdict::kFails) return true;
+        if (verdict == Doubts::Verdict::kUnknown) entry.key.row |= kUndecided;
+      }
+      return false;
+    });
+  });
 }
 
 // Participants may have read different lists of generations, but only in those that are empty or
@@ -83,13 +105,13 @@ bool Search::claim_stretch() {
 
     const GenerationNumber number = number_of(*target);
     const Key from = number == seen.generation ? seen.key : kFirstKey;
-    const Key end = end_of_stretch(*target->tree, *target->region, from);
+    const Key end = end_of_stretch(*target->tree, target->query->region(), from);
 
     SharedFrontier::Position next{number, end};
     if (end == kEndKey) next = {number + 1, kFirstKey};
     if (means_.frontier->advance(seen, next)) {
       cursor_.reset();
-      cursor_.add(*target->tree, *target->region, {from, end});
+      cursor_.add(*target->tree, target->query->region(), {from, end});
       return true;
     }
   }

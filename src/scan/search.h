@@ -40,6 +40,15 @@ class Search {
     return prover_ && prover_->shape->proves(entry.slots() + prover_->first);
   }
 
+  // Whether the keys leave single entries in doubt. The arrays that it reads into then need all
+  // slots. It drops the entries that it finds to fail, and notes those that need a recheck.
+  bool has_doubts() const { return has_doubts_; }
+
+  // All of the above in one.
+  bool needs_recheck(const Entry& entry) const {
+    return (recheck_ && !proves(entry)) || (has_doubts_ && (entry.key.row & kUndecided) != 0);
+  }
+
   // Whether a row may be found more than once.
   bool repeats() const { return repeats_; }
 
@@ -65,10 +74,14 @@ class Search {
  private:
   struct Target {
     const Tree* tree;
-    const Region* region;
+    const Query* query;
   };
 
+  // A note in the place of an entry's part number, beside that of the visibility guard.
+  static constexpr RowId kUndecided = 2;
+
   void add_targets();
+  void settle_doubts(EntryArray& entries, size_t start);
   bool claim_stretch();
 
   OpenIndex* index_;
@@ -79,6 +92,8 @@ class Search {
   std::optional<PlacedShape> prover_;
   bool recheck_ = false;
   bool repeats_ = false;
+  bool has_doubts_ = false;
+  MemoryContext scratch_ = nullptr;  // a child of query_memory_
   PageNumber page_ = kNoPage;
 };
 

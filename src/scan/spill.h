@@ -14,7 +14,7 @@ class Spill {
 
   // Gives `fill` a sorter of entries with so many slots, and then sorts them.
   template <typename Fill>
-  void fill(unsigned slots, Fill fill) {
+  void fill(Slots slots, Fill fill) {
     memory_ = ContextAllocator(new_context("ubtree spill", parent_));
     MemoryContext outer = MemoryContextSwitchTo(memory_.context());
     sorter_ = memory_.make<Sorter>(slots, budget_bytes(), memory_, *interrupts_);

@@ -23,7 +23,7 @@ class VisibilityGuard {
   void inspect(EntryArray& entries, size_t start);
 
   // Whether an inspected entry, whose row is in xs_heaptid, may be returned.
-  bool admits(const Entry& entry) { return part_of(entry.key.row) == 0 || visible_in_heap(); }
+  bool admits(const Entry& entry) { return (entry.key.row & 1) == 0 || visible_in_heap(); }
 
   // How many rows it has looked up in vain since the last call. The executor never sees those.
   uint64 take_rejections() { return std::exchange(rejections_, 0); }

@@ -14,8 +14,23 @@ using language::kSecondsPerDay;
 using language::Window;
 
 // Names come before abbreviations, as in the TimeZone setting, so that CET has its summer time.
+// Some systems lack these old zones, which would then pass for abbreviations with no summer time.
+// The zones' database has made them other names of these.
+const char* successor_of(const char* zone) {
+  for (const auto& [old, now] : {std::pair("CET", "Europe/Brussels"),
+                                 {"MET", "Europe/Brussels"},
+                                 {"EET", "Europe/Athens"},
+                                 {"WET", "Europe/Lisbon"}}) {
+    if (pg_strcasecmp(zone, old) == 0) return now;
+  }
+  return nullptr;
+}
+
 Zone zone_named(const char* name) {
-  if (pg_tz* rules = *name == '\0' ? nullptr : pg_tzset(name)) return {rules};
+  for (const char* candidate : {name, successor_of(name)}) {
+    if (candidate == nullptr || *candidate == '\0') continue;
+    if (pg_tz* rules = pg_tzset(candidate)) return {rules};
+  }
   int offset = 0;
   pg_tz* rules = nullptr;
   const int type = compat::decode_timezone_abbrev(

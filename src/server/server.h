@@ -53,6 +53,7 @@ extern "C" {
 #include <catalog/pg_amop.h>
 #include <catalog/pg_amproc.h>
 #include <catalog/pg_collation.h>
+#include <catalog/pg_database.h>
 #include <catalog/pg_inherits.h>
 #include <catalog/pg_language.h>
 #include <catalog/pg_opclass.h>
@@ -104,6 +105,7 @@ extern "C" {
 #include <utils/builtins.h>
 #include <utils/date.h>
 #include <utils/datetime.h>
+#include <utils/expandeddatum.h>
 #include <utils/float.h>
 #include <utils/fmgroids.h>
 #include <utils/geo_decls.h>

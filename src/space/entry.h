@@ -5,12 +5,25 @@
 
 #include "base/memory.h"
 #include "curve/address.h"
-#include "space/coordinate.h"
+#include "space/strings.h"
 
 namespace ubtree {
 
-// An entry's slots are its dimensions, then values that it only carries.
-constexpr unsigned kMaxSlots = 32;
+// An entry's slots are its dimensions, then values that it only carries, and last its strings.
+constexpr unsigned kMaxSlots = 64;
+
+// Which slots the entries of an array have.
+struct Slots {
+  // NOLINTNEXTLINE(google-explicit-constructor): a number says all if there are no strings
+  constexpr Slots(unsigned slots) : Slots(slots, slots) {}
+  constexpr Slots(unsigned slots, unsigned first)
+      : count(slots), first_string(std::min(first, slots)) {}
+
+  unsigned strings() const { return count - first_string; }
+
+  unsigned count;
+  unsigned first_string;
+};
 
 //   63            32 31      16 15     0
 //   |  heap block   |  offset  |  part  |
@@ -67,17 +80,21 @@ class Entry {
   Key key;
 };
 
+// It owns the strings of its entries. They stay where they are until entries are erased.
 class EntryArray {
  public:
-  EntryArray(unsigned slots, Allocator& allocator)
-      : slots_(slots), stride_(Entry::bytes(slots)), bytes_(allocator) {}
+  EntryArray(Slots slots, Allocator& allocator)
+      : slots_(slots), stride_(Entry::bytes(slots.count)), bytes_(allocator), strings_(allocator) {}
 
-  unsigned slots() const { return slots_; }
+  Slots shape() const { return slots_; }
+  unsigned slots() const { return slots_.count; }
+  StringStore& strings() { return strings_; }
+  size_t string_bytes() const { return strings_.bytes(); }
   size_t stride() const { return stride_; }
   size_t size() const { return size_; }
   bool full() const { return bytes_.size() + stride_ > bytes_.capacity(); }
   bool empty() const { return size_ == 0; }
-  size_t reserved_bytes() const { return bytes_.capacity(); }
+  size_t reserved_bytes() const { return bytes_.capacity() + string_bytes(); }
 
   Entry& operator[](size_t i) { return *reinterpret_cast<Entry*>(&bytes_[i * stride_]); }
   const Entry& operator[](size_t i) const {
@@ -94,31 +111,63 @@ class EntryArray {
     return (*this)[size_ - 1];
   }
   // `entry` must not be one of this array's.
-  void append(const Entry& entry) { copy(entry, append()); }
-  void assign(size_t i, const Entry& entry) { copy(entry, (*this)[i]); }
+  void append(const Entry& entry) {
+    Entry& added = append();
+    copy(entry, added);
+    own_strings(added);
+  }
+  void assign(size_t i, const Entry& entry) {
+    copy(entry, (*this)[i]);
+    own_strings((*this)[i]);
+  }
+
+  // For an entry of this array whose slots were copied from elsewhere.
+  void own_strings(Entry& entry) {
+    for (Coordinate& slot : std::span(entry.slots() + slots_.first_string, slots_.strings())) {
+      if (has_ordinal(slot.mark())) slot = strings_.add(string_of(slot));
+    }
+  }
 
   // Keeps the order of the entries that stay.
   template <typename Predicate>
   void erase_if(Predicate unwanted) {
-    size_t kept = 0;
-    for (size_t i = 0; i < size_; ++i) {
-      if (!unwanted((*this)[i])) assign(kept++, (*this)[i]);
+    erase_from_if(0, unwanted);
+    free_strings();
+  }
+  // Keeps the strings of those that go.
+  template <typename Predicate>
+  void erase_from_if(size_t start, Predicate unwanted) {
+    size_t kept = start;
+    for (size_t i = start; i < size_; ++i) {
+      if (!unwanted((*this)[i])) copy((*this)[i], (*this)[kept++]);
     }
     resize(kept);
   }
   void erase_first(size_t count) {
     std::memmove(bytes_.data(), bytes_.data() + count * stride_, (size_ - count) * stride_);
     resize(size_ - count);
+    free_strings();
   }
 
   void reserve(size_t capacity) { bytes_.reserve(capacity * stride_); }
-  void clear() { resize(0); }
+  void clear() {
+    resize(0);
+    if (slots_.strings() > 0) strings_.clear();
+  }
   void release() {
+    strings_.release();
     bytes_.release();
     size_ = 0;
   }
 
  private:
+  void free_strings() {
+    if (slots_.strings() == 0) return;
+    StringStore old = std::exchange(strings_, strings_.emptied());
+    for (size_t i = 0; i < size_; ++i) own_strings((*this)[i]);
+    old.release();
+  }
+
   // Too few bytes to be worth a call of memcpy.
   void copy(const Entry& from, Entry& to) const {
     for (size_t at = 0, end = stride_; at < end; at += sizeof(uint64_t)) {
@@ -127,10 +176,11 @@ class EntryArray {
     }
   }
 
-  unsigned slots_;
+  Slots slots_;
   size_t stride_;
   size_t size_ = 0;
   Vector<std::byte> bytes_;
+  StringStore strings_;
 };
 
 // Some consecutive entries of an array.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "curve/address.h"
-#include "space/coordinate.h"
+#include "space/entry.h"
 
 namespace ubtree {
 
@@ -23,27 +23,38 @@ struct Axis {
   // that are much narrower than that.
   uint8_t bulk;
 
-  std::array<uint8_t, 4> padding;
+  // Zero, unless the dimension is the place of a string on the map's scale for it. Then this slot
+  // holds the string.
+  uint8_t string_slot;
+
+  std::array<uint8_t, 3> padding;
   int64_t reference;  // in microseconds, as all times
 };
 
 struct Frame {
   uint8_t dimensions;
   CurveKind curve = CurveKind::kZ;
-  std::array<uint8_t, 6> padding{};
+  uint16_t string_limit = 0;  // that of the index
+  std::array<uint8_t, 4> padding{};
   std::array<Axis, kMaxDimensions> axes{};
 
   // Whether one that was read from disk is safe to use on entries of so many slots.
-  bool valid(unsigned slots) const;
+  bool valid(Slots slots) const;
 
-  bool has_motion() const { return used_slots() > dimensions; }
+  bool has_motion() const { return latest_time_slot() != 0; }
 
-  // How many of an entry's first slots decide its address.
-  unsigned used_slots() const;
+  // The slot that holds the time of the last moving value, or zero.
+  unsigned latest_time_slot() const;
+
+  // Whether a value has other ordinals under each map.
+  bool is_relative() const { return used_slots().count > dimensions; }
+
+  // The first slots of an entry, which decide its address.
+  Slots used_slots() const;
 
   Coordinate projection(unsigned dimension, const Coordinate* slots) const;
 
-  // Sets the dimensions of moving values from the other slots.
+  // Sets the dimensions of moving values from the other slots. Those of strings need a map.
   void project(Coordinate* slots) const {
     for (unsigned d = 1; d < dimensions; ++d) {
       if (axes[d].motion_slot != 0) slots[d] = projection(d, slots);

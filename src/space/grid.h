@@ -24,7 +24,7 @@ class Grid {
 
   // Projects an entry, and gives it its address.
   void place(Entry& entry) const {
-    map_->frame().project(entry.slots());
+    map_->project(entry.slots());
     entry.key.address = address(entry.slots());
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "space/learn_strings.h"
 #include "space/scales.h"
 
 namespace ubtree {
@@ -167,6 +168,32 @@ uint8_t learn_bulk(const Sample& sample, const Map& map, unsigned dimension, uns
   return static_cast<uint8_t>(std::min(kMostBulk, std::log2(1 + usual / kQuerySide)));
 }
 
+// Each takes an equal share of the room that those before it have left.
+void learn_string_scales(Sample& sample, Map& map, Allocator& allocator) {
+  const Frame& frame = map.frame();
+  Vector<std::string_view> strings(allocator);
+  Vector<std::byte> stored(allocator);
+  for (unsigned d = 0, left = frame.used_slots().strings(); d < frame.dimensions; ++d) {
+    if (frame.axes[d].string_slot == 0) continue;
+    strings.clear();
+    sample.collect(frame.axes[d].string_slot, strings);
+    std::sort(strings.begin(), strings.end());
+
+    // The bytes that follow a knot must not reach into the hash of a string that was cut.
+    const size_t longest =
+        std::min(StringScale::kMaxKnotBytes, frame.string_limit - sizeof(uint64_t));
+    learn_string_scale(strings, longest,
+                       map.annex().room() / std::max(left--, 1U) - sizeof(Annex::Header), stored,
+                       allocator);
+    map.annex().append(Annex::Kind::kStringScale, d, stored);
+    if (strings.empty()) continue;
+    const StringScale scale = map.string_scale(d);
+    sample.set_extremes(d, {scale.place(strings[0]).ordinal, scale.place(strings.back()).ordinal});
+  }
+  strings.release();
+  stored.release();
+}
+
 }  // namespace
 
 Frame latest_frame(const Sample& sample, Frame frame, Allocator& allocator) {
@@ -186,8 +213,11 @@ Frame latest_frame(const Sample& sample, Frame frame, Allocator& allocator) {
 
 Map learn_map(Sample& sample, Frame frame, Allocator& allocator) {
   frame = latest_frame(sample, frame, allocator);
-  for (size_t i = 0; i < sample.size(); ++i) frame.project(sample[i]);
-  return learn_lines(sample, frame, allocator);
+  Map map(frame);
+  learn_string_scales(sample, map, allocator);
+  for (size_t i = 0; i < sample.size(); ++i) map.project(sample[i]);
+  map.lines() = learn_lines(sample, frame, allocator).lines();
+  return map;
 }
 
 Map learn_lines(const Sample& sample, const Frame& frame, Allocator& allocator) {

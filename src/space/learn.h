@@ -20,7 +20,7 @@ Frame latest_frame(const Sample& sample, Frame frame, Allocator& allocator);
 // Projects the sample to its latest frame, and learns a map.
 Map learn_map(Sample& sample, Frame frame, Allocator& allocator);
 
-// For a sample that is projected to `frame` already.
+// For a sample that is projected already. The map has no scales for strings.
 Map learn_lines(const Sample& sample, const Frame& frame, Allocator& allocator);
 
 // Whether a point lies, in some dimension, where a learned map has no room left for it.

@@ -25,42 +25,53 @@ constexpr std::array kBareMarks{Mark::kLeast, Mark::kGreatest, Mark::kEmpty, Mar
 }  // namespace
 
 void Map::append(std::span<const Knot> knots) {
-  uint16_t end = starts_[dimensions_];
+  uint16_t end = lines_.starts[lines_.dimensions];
   for (const Knot& knot : knots) {
-    ordinals_[end] = knot.ordinal;
-    heights_[end++] = knot.height;
+    lines_.ordinals[end] = knot.ordinal;
+    lines_.heights[end++] = knot.height;
   }
-  starts_[++dimensions_] = end;
+  lines_.starts[++lines_.dimensions] = end;
 }
 
-bool Map::valid(unsigned dimensions, unsigned slots) const {
-  if (dimensions_ != dimensions || frame_.dimensions != dimensions || !frame_.valid(slots)) {
+bool Map::valid(unsigned dimensions, Slots slots) const {
+  if (lines_.dimensions != dimensions || lines_.frame.dimensions != dimensions ||
+      !lines_.frame.valid(slots)) {
     return false;
   }
   for (unsigned d = 0; d < dimensions; ++d) {
-    const unsigned start = starts_[d];
-    const unsigned end = starts_[d + 1];
+    if (frame().axes[d].string_slot != 0 && !string_scale(d).valid()) return false;
+    const unsigned start = lines_.starts[d];
+    const unsigned end = lines_.starts[d + 1];
     if (end > kMaxKnots || start + 2 > end) return false;
-    if (ordinals_[start] != 0 || ordinals_[end - 1] != kLastOrdinal) return false;
-    if (heights_[end - 1] > kTopHeight) return false;
+    if (lines_.ordinals[start] != 0 || lines_.ordinals[end - 1] != kLastOrdinal) return false;
+    if (lines_.heights[end - 1] > kTopHeight) return false;
     for (unsigned k = start + 1; k < end; ++k) {
-      if (ordinals_[k] <= ordinals_[k - 1] || heights_[k] < heights_[k - 1]) return false;
+      if (lines_.ordinals[k] <= lines_.ordinals[k - 1] || lines_.heights[k] < lines_.heights[k - 1])
+        return false;
     }
   }
   return true;
 }
 
+void Map::project_strings(Coordinate* slots) const {
+  for (unsigned d = 0; d < frame().dimensions; ++d) {
+    const unsigned slot = frame().axes[d].string_slot;
+    if (slot == 0 || !has_ordinal(slots[slot].mark())) continue;
+    slots[d] = Coordinate(string_scale(d).place(string_of(slots[slot])).ordinal);
+  }
+}
+
 // Stored keys depend on this arithmetic, rounding included.
 Position Map::position(unsigned dimension, Ordinal ordinal) const {
   // The last segment that starts at or before the ordinal. Data would mispredict a branch here.
-  unsigned k = starts_[dimension];
-  for (unsigned count = starts_[dimension + 1] - k - 1; count > 1; count -= count / 2) {
-    k += ordinals_[k + count / 2] <= ordinal ? count / 2 : 0;
+  unsigned k = lines_.starts[dimension];
+  for (unsigned count = lines_.starts[dimension + 1] - k - 1; count > 1; count -= count / 2) {
+    k += lines_.ordinals[k + count / 2] <= ordinal ? count / 2 : 0;
   }
-  const Wide rise = position_of_height(heights_[k + 1] - heights_[k]);
-  const Ordinal run = ordinals_[k + 1] - ordinals_[k];
-  return position_of_height(heights_[k]) +
-         static_cast<Position>(rise * (ordinal - ordinals_[k]) / run);
+  const Wide rise = position_of_height(lines_.heights[k + 1] - lines_.heights[k]);
+  const Ordinal run = lines_.ordinals[k + 1] - lines_.ordinals[k];
+  return position_of_height(lines_.heights[k]) +
+         static_cast<Position>(rise * (ordinal - lines_.ordinals[k]) / run);
 }
 
 Position Map::position(unsigned dimension, const Coordinate& coordinate) const {
@@ -84,17 +95,18 @@ std::pair<Position, Position> Map::positions(unsigned dimension, const Span& spa
 }
 
 Wide Map::count_below(unsigned dimension, Position position) const {
-  const uint32_t* first = &heights_[starts_[dimension]];
-  const uint32_t* end = heights_.data() + starts_[dimension + 1];
+  const uint32_t* first = &lines_.heights[lines_.starts[dimension]];
+  const uint32_t* end = lines_.heights.data() + lines_.starts[dimension + 1];
   const uint32_t* reached = std::partition_point(
       first, end, [&](uint32_t height) { return position_of_height(height) < position; });
   if (reached == first) return 0;
   if (reached == end) return Wide{kLastOrdinal} + 1;
 
-  const size_t k = reached - heights_.data() - 1;
-  const Position rise = position_of_height(heights_[k + 1] - heights_[k]);
-  const Wide run = ordinals_[k + 1] - ordinals_[k];
-  return ordinals_[k] + (run * (position - position_of_height(heights_[k])) + rise - 1) / rise;
+  const size_t k = reached - lines_.heights.data() - 1;
+  const Position rise = position_of_height(lines_.heights[k + 1] - lines_.heights[k]);
+  const Wide run = lines_.ordinals[k + 1] - lines_.ordinals[k];
+  return lines_.ordinals[k] +
+         (run * (position - position_of_height(lines_.heights[k])) + rise - 1) / rise;
 }
 
 Span Map::span(unsigned dimension, Position low, Position high) const {

@@ -10,6 +10,7 @@
 
 #include "space/box.h"
 #include "space/frame.h"
+#include "space/string_scale.h"
 
 namespace ubtree {
 
@@ -21,7 +22,6 @@ struct Knot {
 };
 constexpr uint32_t kTopHeight = 0xF0000000 - 1;
 
-// Stored byte for byte on a generation's map page.
 class Map {
  public:
   static constexpr unsigned kMaxKnots = 640;  // of all dimensions together
@@ -29,22 +29,49 @@ class Map {
   // For a dimension of which nothing is known.
   static constexpr std::array<Knot, 2> kStraightLine{{{0, 0}, {kLastOrdinal, kTopHeight}}};
 
-  Map() = default;
-  explicit Map(const Frame& frame) : frame_(frame) {}
+  // Stored byte for byte on a generation's map page.
+  struct Lines {
+    uint16_t dimensions = 0;
+    std::array<uint16_t, kMaxDimensions + 1> starts{};  // each dimension's first knot
+    uint32_t padding = 0;
+    Frame frame{};
+    std::array<Ordinal, kMaxKnots> ordinals{};
+    std::array<uint32_t, kMaxKnots> heights{};
+  };
 
-  const Frame& frame() const { return frame_; }
+  Map() = default;
+  explicit Map(const Frame& frame) { lines_.frame = frame; }
+
+  const Frame& frame() const { return lines_.frame; }
+  Lines& lines() { return lines_; }
+  const Lines& lines() const { return lines_; }
+  Annex& annex() { return annex_; }
+  const Annex& annex() const { return annex_; }
+
+  // Requires a dimension that has a string_slot.
+  StringScale string_scale(unsigned dimension) const {
+    return StringScale(annex_.find(Annex::Kind::kStringScale, dimension));
+  }
+
+  // Sets the dimensions that depend on the map, from an entry's other slots.
+  void project(Coordinate* slots) const {
+    frame().project(slots);
+    if (!annex_.empty()) project_strings(slots);
+  }
 
   // Adds the next dimension. Ordinals must ascend from 0 to kLastOrdinal, and heights must neither
   // descend nor pass kTopHeight.
   void append(std::span<const Knot> knots);
 
-  void set_bulk(unsigned dimension, uint8_t bulk) { frame_.axes[dimension].bulk = bulk; }
+  void set_bulk(unsigned dimension, uint8_t bulk) { lines_.frame.axes[dimension].bulk = bulk; }
 
   // False if nothing was known of any dimension.
-  bool learned() const { return starts_[dimensions_] > kStraightLine.size() * dimensions_; }
+  bool learned() const {
+    return lines_.starts[lines_.dimensions] > kStraightLine.size() * lines_.dimensions;
+  }
 
   // Whether a map read from disk is safe to use.
-  bool valid(unsigned dimensions, unsigned slots) const;
+  bool valid(unsigned dimensions, Slots slots) const;
 
   Position position(unsigned dimension, const Coordinate& coordinate) const;
 
@@ -60,12 +87,10 @@ class Map {
   // How many ordinals have a position below `position`: up to 2^64.
   Wide count_below(unsigned dimension, Position position) const;
 
-  uint16_t dimensions_ = 0;
-  std::array<uint16_t, kMaxDimensions + 1> starts_{};  // each dimension's first knot
-  [[maybe_unused]] uint32_t padding_ = 0;
-  Frame frame_{};
-  std::array<Ordinal, kMaxKnots> ordinals_{};
-  std::array<uint32_t, kMaxKnots> heights_{};
+  void project_strings(Coordinate* slots) const;
+
+  Lines lines_;
+  Annex annex_;
 };
 
 }  // namespace ubtree

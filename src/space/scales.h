@@ -28,6 +28,12 @@ struct Place {
 
 constexpr Place place_at(Ordinal ordinal, bool exact) { return {ordinal, ordinal, exact}; }
 
+// Where a string lies on a map's scale. Equal strings have the same ordinal.
+struct StringPlace {
+  Ordinal ordinal;
+  Place among_others;
+};
+
 // Every bit pattern of a float has an ordinal of its own, so an index-only scan returns -0 as it
 // was stored. Patterns that SQL takes for equal are neighbours:
 //

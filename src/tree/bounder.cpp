@@ -6,7 +6,7 @@ namespace {
 // Only the words that change are written, and logged.
 void patch_bounds(const Layout& layout, const LockedPage& page, size_t offset, const Bounds& bounds,
                   Patch& patch) {
-  std::array<std::byte, bounds_bytes({kMaxDimensions, kMaxSlots, 1})> bytes;
+  std::array<std::byte, bounds_bytes({kMaxDimensions, kMaxSlots, kBoxAndRun})> bytes;
   bounds.store(layout, bytes.data());
   for (size_t at = 0; at < bounds_bytes(layout); at += sizeof(uint64_t)) {
     const auto word = load<uint64_t>(&bytes[at]);
@@ -79,7 +79,7 @@ bool Bounder::tighten(const Tree& tree, const Key& key, unsigned level) {
   const std::optional<Link> link = lock_link(tree, key, level);
   if (!link) return false;
   contents_.load(tree, link->child);
-  contents_.address(tree);
+  contents_.address_for_bounds(tree);
   const Bounds tight = contents_.tight_bounds();
   const bool loose = !tight.contains(tree.layout(), tree.outline(link->child).bounds);
   if (loose) write(tree, *link, tight);

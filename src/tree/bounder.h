@@ -4,7 +4,7 @@
 
 namespace ubtree {
 
-// Changes the bounds of a BUB-Tree's pages. Each change locks a parent and one child, and writes
+// Changes the bounds of a tree's pages. Each change locks a parent and one child, and writes
 // the child's bounds to both in one WAL record. Callers hold no page.
 class Bounder {
  public:

@@ -12,10 +12,11 @@ LockedPage lock_through_parent(const Tree& tree, const Key& key, unsigned level)
   return page;
 }
 
-bool is_projected(const Frame& frame, const Entry& entry) {
+bool is_projected(const Map& map, const Entry& entry) {
+  const Frame& frame = map.frame();
   std::array<Coordinate, kMaxSlots> slots;
-  std::copy_n(entry.slots(), frame.used_slots(), slots.begin());
-  frame.project(slots.data());
+  std::copy_n(entry.slots(), frame.used_slots().count, slots.begin());
+  map.project(slots.data());
   return std::equal(entry.slots(), entry.slots() + frame.dimensions, slots.begin());
 }
 
@@ -63,8 +64,8 @@ void Checker::check_level(const Tree& tree, unsigned level, EntryVisitor& visito
     }
     const EntryArray& entries = contents_.entries();
     for (size_t i = 0; i < entries.size(); ++i) {
-      if (!is_projected(map_.frame(), entries[i])) {
-        tree.pager().corrupt(page.number, "A moving value is not where its motion puts it.");
+      if (!is_projected(map_, entries[i])) {
+        tree.pager().corrupt(page.number, "An entry is not where its value puts it.");
       }
       check_lengths(tree, page.number, entries[i]);
       if (entries[i].key >= key) visitor.visit(page.number, entries[i]);
@@ -100,6 +101,7 @@ bool Checker::in_use(PageNumber number, const Head& head) {
   const Generation* generation = meta.find(head.generation);
   if (generation == nullptr) return false;
   if (head.kind == PageKind::kMap) return generation->map == number;
+  if (head.kind == PageKind::kAnnex) return forest_.annex_of(*generation) == number;
   if (head.kind != PageKind::kTree || head.fences.empty()) return false;
 
   if (!forest_.read_map(*generation, map_)) return false;

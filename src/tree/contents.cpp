@@ -52,7 +52,7 @@ Cut Contents::cut(CutWindow window) const {
 }
 
 std::optional<Cut> Contents::cut_at_gap(CutWindow window) const {
-  if (layout_.bounded == 0) return std::nullopt;
+  if (!layout_.knows_gaps()) return std::nullopt;
   return level_ == 0 ? cut_entries_at_gap(entries_, window)
                      : cut_children_at_gap(children_, window);
 }

@@ -12,8 +12,8 @@ class Contents {
  public:
   Contents(const Layout& layout, Allocator& allocator)
       : layout_(layout),
-        entries_(layout.slots, allocator),
-        spare_(layout.slots, allocator),
+        entries_(layout.all_slots(), allocator),
+        spare_(layout.all_slots(), allocator),
         order_(allocator),
         children_(allocator) {}
 
@@ -32,6 +32,11 @@ class Contents {
   // Gives entries their addresses, in the order they have.
   void address(const Tree& tree) { tree.set_addresses(entries_); }
 
+  // The same, if bounds need them.
+  void address_for_bounds(const Tree& tree) {
+    if (layout_.knows_gaps()) address(tree);
+  }
+
   // Puts addressed entries in key order. Reports corruption of the page first loaded unless the
   // keys, or the children's fences, are then distinct and within the fences.
   void order(const Tree& tree);
@@ -40,7 +45,7 @@ class Contents {
   Cut cut(CutWindow window) const;
   std::optional<Cut> cut_at_gap(CutWindow window) const;
 
-  // The least bounds that would do. Requires address().
+  // The least bounds that would do. Requires address_for_bounds().
   Bounds tight_bounds() const { return tight_bounds(0, size()); }
 
   // These require the part to fit. The last two give the part tight bounds, and return its

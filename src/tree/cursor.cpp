@@ -85,7 +85,7 @@ LockedPage Cursor::next(const std::optional<Rank>& limit) {
 
 void Cursor::push_children(const LockedPage& page, const Visit& visit) {
   const Walk& walk = walks_[visit.walk];
-  const bool bounded = tree_->layout().bounded != 0;
+  const bool bounded = tree_->layout().has_bounds();
   const Inner inner = tree_->inner(page);
   const size_t first_pushed = pending_.size();
   if (ranking_ != nullptr) pending_.expect(first_pushed + inner.count());
@@ -149,7 +149,7 @@ Rank Cursor::rank_within(const Region& region, SpanOf span_of) const {
 Rank Cursor::least_rank(const Walk& walk, const Inner& inner, size_t i,
                         const KeyRange& keys) const {
   const Region& region = walk.trace.region();
-  if (tree_->layout().bounded != 0) {
+  if (tree_->layout().has_bounds()) {
     return rank_within(region, [&](unsigned d) { return inner.bounds(i).span(d); });
   }
   const CellBox cells = walk.trace.hull(keys.low.address, keys.last_address());

@@ -16,7 +16,7 @@ namespace ubtree {
 class Cursor {
  public:
   Cursor(const Layout& layout, Allocator& allocator)
-      : walks_(allocator), pending_(allocator), scratch_(layout.slots, allocator) {}
+      : walks_(allocator), pending_(allocator), scratch_(layout.dimensions, allocator) {}
 
   // Forgets all trees. With a ranking, leaves come by the least rank that they may hold.
   void reset(const Ranking* ranking = nullptr);

@@ -12,11 +12,23 @@ void write_empty_root(const Layout& layout, GenerationNumber generation, Image& 
   Bounds::everything().store_as_own(layout, image.data());
 }
 
-void write_map(GenerationNumber generation, const Map& map, Image& image) {
+Head head_for(PageKind kind, GenerationNumber generation) {
   Head head{};
-  head.kind = PageKind::kMap;
+  head.kind = kind;
   head.generation = generation;
-  image.assign(MapPage{head, map});
+  return head;
+}
+
+bool is_page_of(const LockedPage& page, PageKind kind, GenerationNumber generation) {
+  return page.head().kind == kind && page.head().generation == generation;
+}
+
+const MapPage& map_page_of(const LockedPage& page) {
+  return *reinterpret_cast<const MapPage*>(page.body);
+}
+
+bool is_known_format(uint32_t version) {
+  return version >= kOldestFormat && version <= kFormatVersion;
 }
 
 }  // namespace
@@ -26,7 +38,7 @@ Meta Forest::checked_meta(const LockedPage& page) const {
   if (meta.kind != PageKind::kMeta || meta.magic != kMagic) {
     pager_->corrupt(kMetaPage, "It is not a metapage.");
   }
-  if (meta.version != kFormatVersion) pager_->unknown_version(meta.version);
+  if (!is_known_format(meta.version)) pager_->unknown_version(meta.version);
   if (meta.layout != layout_) {
     pager_->corrupt(kMetaPage, "It does not describe the columns of this index.");
   }
@@ -51,24 +63,52 @@ Meta Forest::read_meta() const {
   return meta;
 }
 
+std::optional<Built> Forest::how_built(Pager& pager) {
+  const LockedPage page = pager.lock(kMetaPage, Access::kShared);
+  const auto meta = load<Meta>(page.body);
+  pager.unlock(page);
+  if (meta.magic != kMagic || !is_known_format(meta.version) || meta.generation_count == 0 ||
+      meta.layout.bounding > kBoxOnly) {
+    return std::nullopt;
+  }
+  return Built{meta.version, meta.layout.bounding};
+}
+
 void Forest::write_meta(const LockedPage& page, const Meta& meta) const {
   Image image;
   image.assign(meta);
   pager_->write({{page, &image}});
 }
 
-bool Forest::read_map(const Generation& generation, Map& map) const {
+PageNumber Forest::annex_of(const Generation& generation) const {
   const LockedPage page = pager_->lock(generation.map, Access::kShared);
-  const bool ours =
-      page.head().kind == PageKind::kMap && page.head().generation == generation.number;
-  if (ours) map = reinterpret_cast<const MapPage*>(page.body)->map;
+  const bool ours = is_page_of(page, PageKind::kMap, generation.number);
+  const auto annex = static_cast<PageNumber>(ours ? map_page_of(page).annex : kMetaPage);
   pager_->unlock(page);
+  return annex;
+}
 
-  if (!ours) {
-    expect_retired(generation.number, generation.map);
-    return false;
-  }
-  if (!map.valid(layout_.dimensions, layout_.slots)) {
+bool Forest::read_map(const Generation& generation, Map& map) const {
+  const auto read = [&](PageNumber number, PageKind kind, auto copy) {
+    const LockedPage page = pager_->lock(number, Access::kShared);
+    const bool ours = is_page_of(page, kind, generation.number);
+    if (ours) copy(page);
+    pager_->unlock(page);
+    if (!ours) expect_retired(generation.number, number);
+    return ours;
+  };
+  PageNumber annex = kMetaPage;
+  const auto copy_lines = [&](const LockedPage& page) {
+    map.lines() = map_page_of(page).lines;
+    map.annex() = {};
+    annex = static_cast<PageNumber>(map_page_of(page).annex);
+  };
+  const auto copy_annex = [&](const LockedPage& page) {
+    map.annex() = reinterpret_cast<const AnnexPage*>(page.body)->annex;
+  };
+  if (!read(generation.map, PageKind::kMap, copy_lines)) return false;
+  if (annex != kMetaPage && !read(annex, PageKind::kAnnex, copy_annex)) return false;
+  if (!map.valid(layout_.dimensions, layout_.all_slots())) {
     pager_->corrupt(generation.map, "Its map is impossible.");
   }
   return true;
@@ -80,26 +120,41 @@ void Forest::expect_retired(GenerationNumber generation, PageNumber page) const 
   }
 }
 
+void Forest::write_generation(const LockedPage& meta_page, Meta& meta, Generation generation,
+                              const Map& map) const {
+  std::array<Image, Pager::kMaxWrites> images{};
+  std::array<PageWrite, Pager::kMaxWrites> writes{{{meta_page, images.data()}}};
+  size_t count = 1;
+  const auto add_page = [&] {
+    writes[count] = {pager_->allocate(), &images[count]};
+    return writes[count++].page.number;
+  };
+  if (generation.root == kNoPage) {
+    write_empty_root(layout_, generation.number, images[count]);
+    generation.root = add_page();
+  }
+  Image& map_image = images[count];
+  generation.map = add_page();
+  PageNumber annex = kMetaPage;
+  if (!map.annex().empty()) {
+    images[count].assign(AnnexPage{head_for(PageKind::kAnnex, generation.number), map.annex()});
+    annex = add_page();
+  }
+  map_image.assign(MapPage{head_for(PageKind::kMap, generation.number), map.lines(), annex});
+  meta.generations[meta.generation_count++] = generation;
+  images[0].assign(meta);
+  pager_->write_all({writes.data(), count});
+  while (--count > 0) pager_->unlock(writes[count].page);
+}
+
 void Forest::open_generation(GenerationNumber after, const Map& map,
                              uint32_t learned_leaves) const {
   const LockedPage meta_page = pager_->lock(kMetaPage, Access::kExclusive);
   Meta meta = checked_meta(meta_page);
   if (meta.newest().number == after && meta.generation_count < kMaxGenerations) {
-    const LockedPage root = pager_->allocate();
-    const LockedPage map_page = pager_->allocate();
-    meta.generations[meta.generation_count++] = {after + 1, root.number, map_page.number, {}};
     meta.learned_leaves = learned_leaves;
     meta.schedule_review(learned_leaves);
-
-    Image meta_image;
-    Image root_image{};
-    Image map_image;
-    meta_image.assign(meta);
-    write_empty_root(layout_, after + 1, root_image);
-    write_map(after + 1, map, map_image);
-    pager_->write({{meta_page, &meta_image}, {root, &root_image}, {map_page, &map_image}});
-    pager_->unlock(map_page);
-    pager_->unlock(root);
+    write_generation(meta_page, meta, {after + 1, kNoPage, kNoPage, {}}, map);
   }
   pager_->unlock(meta_page);
 }
@@ -124,30 +179,32 @@ unsigned Forest::retire_if_empty(GenerationNumber number) const {
   }
   const LockedPage root = lock_own(*found, found->root, PageKind::kTree);
   const LockedPage map_page = lock_own(*found, found->map, PageKind::kMap);
+  Image meta_image;
+  Image free_image;
+  std::array<PageWrite, Pager::kMaxWrites> writes{
+      {{meta_page, &meta_image}, {root, &free_image}, {map_page, &free_image}}};
+  unsigned count = 3;
+  if (const auto annex = static_cast<PageNumber>(map_page_of(map_page).annex); annex != kMetaPage) {
+    if (annex == root.number || annex == map_page.number) pager_->corrupt(annex, kBrokenPromise);
+    writes[count++] = {lock_own(*found, annex, PageKind::kAnnex), &free_image};
+  }
   const bool empty = root.head().level == 0 && root.head().count == 0;
   if (empty) {
     Generation* gone = meta.generations.data() + (found - meta.generations.data());
     *std::copy(gone + 1, meta.generations.data() + meta.generation_count--, gone) = {};
-
-    Image meta_image;
-    Image free_image;
     meta_image.assign(meta);
     free_image.assign(Head{});
-    pager_->write({{meta_page, &meta_image}, {root, &free_image}, {map_page, &free_image}});
+    pager_->write_all({writes.data(), count});
   }
-  pager_->unlock(map_page);
-  pager_->unlock(root);
-  pager_->unlock(meta_page);
-  if (!empty) return 0;
-  pager_->recycle(root.number);
-  pager_->recycle(map_page.number);
-  return 2;
+  for (unsigned i = count; i-- > 0;) pager_->unlock(writes[i].page);
+  for (unsigned i = 1; empty && i < count; ++i) pager_->recycle(writes[i].page.number);
+  return empty ? count - 1 : 0;
 }
 
 // Requires the metapage to be locked, so that the generation is certainly live.
 LockedPage Forest::lock_own(const Generation& generation, PageNumber number, PageKind kind) const {
   const LockedPage page = pager_->lock(number, Access::kExclusive);
-  if (page.head().kind != kind || page.head().generation != generation.number) {
+  if (!is_page_of(page, kind, generation.number)) {
     pager_->corrupt(number, kBrokenPromise);
   }
   return page;
@@ -161,17 +218,8 @@ void Forest::reserve_metapage() const {
 
 void Forest::plant(const Map& map, PageNumber root, const Lengths& lengths, Meta meta) const {
   const LockedPage meta_page = pager_->lock(kMetaPage, Access::kExclusive);
-  const LockedPage map_page = pager_->allocate();
   meta.layout = layout_;
-  meta.generation_count = 1;
-  meta.generations[0] = {kFirstGeneration, root, map_page.number, lengths};
-
-  Image meta_image;
-  Image map_image;
-  meta_image.assign(meta);
-  write_map(kFirstGeneration, map, map_image);
-  pager_->write({{meta_page, &meta_image}, {map_page, &map_image}});
-  pager_->unlock(map_page);
+  write_generation(meta_page, meta, {kFirstGeneration, root, kNoPage, lengths}, map);
   pager_->unlock(meta_page);
 }
 

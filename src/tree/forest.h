@@ -1,10 +1,18 @@
 // The index as a whole: its list of generations, and their maps.
 #pragma once
 
+#include <optional>
+
 #include "page/meta.h"
 #include "tree/pager.h"
 
 namespace ubtree {
+
+// What an index's metapage says of how it was built.
+struct Built {
+  uint32_t format;
+  uint8_t bounding;
+};
 
 class Forest {
  public:
@@ -16,6 +24,12 @@ class Forest {
   // The caller must hold no page in any of these: the metapage comes first in the order of locks.
 
   Meta read_meta() const;
+
+  // None unless the file starts with a finished metapage of a known format.
+  static std::optional<Built> how_built(Pager& pager);
+
+  // kMetaPage if its map has none, or it has been retired.
+  PageNumber annex_of(const Generation& generation) const;
 
   // Returns false if the generation has been retired.
   [[nodiscard]] bool read_map(const Generation& generation, Map& map) const;
@@ -48,6 +62,9 @@ class Forest {
  private:
   Meta checked_meta(const LockedPage& page) const;
   LockedPage lock_own(const Generation& generation, PageNumber number, PageKind kind) const;
+  // Writes the metapage, and a new generation's pages. The root may have been written already.
+  void write_generation(const LockedPage& meta_page, Meta& meta, Generation generation,
+                        const Map& map) const;
   void write_meta(const LockedPage& page, const Meta& meta) const;
 
   Pager* pager_;

@@ -32,10 +32,8 @@ std::optional<Meta> count_split(const Tree& tree, uint32_t weight) {
 }
 
 // Moving values say when they were written, and the latest are most like those to come.
-void keep_latest(EntryArray& entries, Allocator& allocator) {
-  const auto time_of = [&](const Entry& entry) {
-    return entry.slots()[entries.slots() - 1].ordinal();
-  };
+void keep_latest(EntryArray& entries, unsigned time_slot, Allocator& allocator) {
+  const auto time_of = [&](const Entry& entry) { return entry.slots()[time_slot].ordinal(); };
   Vector<Ordinal> times(allocator);
   for (size_t i = 0; i < entries.size(); ++i) times.push_back(time_of(entries[i]));
   Ordinal* late = times.begin() + times.size() * 7 / 8;
@@ -47,9 +45,9 @@ void keep_latest(EntryArray& entries, Allocator& allocator) {
 void review(const Tree& tree, const Meta& meta, Allocator& allocator) {
   const Map& map = tree.grid().map();
   EntryArray entries(map.frame().used_slots(), allocator);
-  Sample sample(entries.slots(), kSampleSize, allocator);
+  Sample sample(entries.shape(), kSampleSize, allocator);
   const auto leaves = static_cast<uint32_t>(probe_entries(tree, kSampleSize, entries, allocator));
-  if (map.frame().has_motion()) keep_latest(entries, allocator);
+  if (map.frame().has_motion()) keep_latest(entries, map.frame().latest_time_slot(), allocator);
   for (size_t i = 0; i < entries.size(); ++i) sample.add(entries[i].slots());
   entries.release();
 
@@ -70,8 +68,8 @@ void review(const Tree& tree, const Meta& meta, Allocator& allocator) {
 }  // namespace
 
 void note_split(const Tree& tree, const Entry& entry, bool in_key_order, Allocator& allocator) {
-  // In one dimension all maps give the same order.
-  if (tree.layout().dimensions == 1) return;
+  // In one dimension all maps give the same order, unless they cannot tell strings apart.
+  if (tree.layout().dimensions == 1 && !tree.grid().map().frame().is_relative()) return;
 
   // Until a load along the curve has ended, the tree is a biased sample of it.
   const bool far = lies_far(tree.grid().map(), entry.slots());

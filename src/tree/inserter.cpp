@@ -14,7 +14,7 @@ Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& f
   for (bool split = false;; tree.pager().check_interrupts()) {
     const LockedPage page = lock_leaf(tree, entry.key, trail);
     if (!page) return Outcome::kRetired;
-    if (tree.layout().bounded != 0 && !tree.bounds(page).holds(entry)) {
+    if (tree.layout().has_bounds() && !tree.bounds(page).holds(entry)) {
       const Trend trend = trail.in_key_order() ? Trend{~0U, ~0U} : tree.leaf(page).trend();
       tree.pager().unlock(page);
       bounder_.widen(tree, entry, trend);

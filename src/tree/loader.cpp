@@ -11,7 +11,7 @@ Loader::Loader(const Forest& forest, const Grid& grid, const Fill& fill, Allocat
       most_percent_(std::min(100U, fill.fillfactor + fill.fillfactor / 9)),
       fanout_(Inner::capacity(forest.layout()) * std::max(fill.fillfactor, 70U) / 100),
       min_fill_(std::min(fill.min_fill, least_percent_)),
-      pending_(forest.layout().slots, allocator),
+      pending_(forest.layout().all_slots(), allocator),
       packing_(forest.layout()) {
   forest.reserve_metapage();
 }
@@ -19,7 +19,7 @@ Loader::Loader(const Forest& forest, const Grid& grid, const Fill& fill, Allocat
 void Loader::add(const Entry& entry) {
   pending_.append(entry);
   lengths_.cover(grid_->lengths(entry.key.address));
-  cut_leaves(forest_.layout().bounded != 0 ? min_fill_ : 0);
+  cut_leaves(forest_.layout().knows_gaps() ? min_fill_ : 0);
 }
 
 // Writes leaves for as long as there is more than one leaf's worth, and `lookahead` percent.
@@ -34,7 +34,7 @@ void Loader::cut_leaves(unsigned lookahead) {
     const Cut cut = choose_cut();
     write_leaf(cut.left_count, cut.separator);
     pending_.erase_first(cut.left_count);
-    packing_ = Packing(forest_.layout());
+    packing_.clear();
     most_ = 0;
     forest_.pager().check_interrupts();
   }
@@ -47,7 +47,7 @@ Cut Loader::choose_cut() {
     return std::max<size_t>(count * percent / most_percent_, 1);
   };
   CutWindow window{share(most_, least_percent_), most_};
-  if (forest_.layout().bounded == 0) return cut_entries(pending_, window);
+  if (!forest_.layout().knows_gaps()) return cut_entries(pending_, window);
 
   const bool affordable = census_.entries() + 2 * most_ >= share(room_so_far_, least_percent_);
   room_so_far_ += most_;

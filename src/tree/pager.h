@@ -52,7 +52,8 @@ class Pager : public Interrupts {
 
   // Each of these is one WAL record, and needs its pages locked exclusively. A standby locks the
   // pages in the order given, which must therefore be the order in which the tree locks them.
-  virtual void write(std::initializer_list<PageWrite> writes) = 0;
+  virtual void write_all(std::span<const PageWrite> writes) = 0;
+  void write(std::initializer_list<PageWrite> writes) { write_all(writes); }
   virtual void patch(std::initializer_list<PagePatch> patches) = 0;
 
   [[noreturn]] virtual void corrupt(PageNumber number, const char* problem) = 0;

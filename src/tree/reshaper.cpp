@@ -159,7 +159,7 @@ std::optional<Outline> Reshaper::merge(const Tree& tree, const Key& fence, unsig
   std::optional<Outline> merged;
   const bool one_is_empty = siblings->left.head().count == 0 || siblings->right.head().count == 0;
   if (contents_.fits(one_is_empty ? 100 : fill.fillfactor)) {
-    if (tree.layout().bounded != 0) contents_.address(tree);
+    contents_.address_for_bounds(tree);
     write_merged(tree, *siblings);
     merged = tree.outline(siblings->left);
   }

@@ -17,7 +17,7 @@ PageSurvey survey_page(const Tree& tree, const LockedPage& page, Box& entries) {
     extents[d] = tree.leaf(page).column(d).extent();
   }
   cover_box(tree.layout(), entries, extents);
-  if (tree.layout().bounded == 0) {
+  if (!tree.layout().knows_gaps()) {
     result.bounds = {head.fences.low.address, head.fences.last_address(), extents};
   }
   return result;
@@ -52,7 +52,7 @@ void survey(const Tree& tree, Vector<PageSurvey>& pages) {
       tree.pager().unlock(page);
       for (; child < first_of_level && pages[child].head.fences.low < surveyed.head.fences.high;
            ++child) {
-        if (tree.layout().bounded == 0) {
+        if (!tree.layout().knows_gaps()) {
           cover_box(tree.layout(), surveyed.bounds.box, pages[child].bounds.box);
         }
       }
@@ -68,7 +68,7 @@ void survey(const Tree& tree, Vector<PageSurvey>& pages) {
 }
 
 double coverage(const Tree& tree, std::span<const PageSurvey> pages) {
-  if (tree.layout().bounded == 0 || pages.empty()) return 1;
+  if (!tree.layout().knows_gaps() || pages.empty()) return 1;
   const unsigned dimensions = tree.layout().dimensions;
   double covered = 0;
   for (const PageSurvey& page : pages) {

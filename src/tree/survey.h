@@ -9,8 +9,8 @@ struct PageSurvey {
   PageNumber number;
   Head head;
 
-  // A BUB-Tree's own. A UB-Tree has none, so these are its fences and the box around its entries.
-  // Either way they reach no further than the entries of the whole tree do.
+  // A BUB-Tree's own. A UB-Tree's regions leave out nothing, so these are its fences and the box
+  // around its entries. Either way they reach no further than the entries of the whole tree do.
   Bounds bounds;
 };
 

@@ -3,7 +3,7 @@
 namespace ubtree {
 
 void Sweeper::reorganize(const Tree& tree) {
-  for (Key key = kFirstKey; tree.layout().bounded != 0 && key != kEndKey;) {
+  for (Key key = kFirstKey; tree.layout().knows_gaps() && key != kEndKey;) {
     tree.pager().check_interrupts();
     const LockedPage page = tree.descend(key, 0, Access::kShared);
     if (!page) return;
@@ -65,8 +65,8 @@ std::optional<Outline> Sweeper::sweep_page(const Tree& tree, const Key& key, uns
   if (outline.head.level < level) return std::nullopt;
   if (level == 0) census_.count_leaf(contents_.entries());
 
-  if (tree.layout().bounded != 0) {
-    contents_.address(tree);
+  if (tree.layout().has_bounds()) {
+    contents_.address_for_bounds(tree);
     const Bounds tight = contents_.tight_bounds();
     if (!tight.contains(tree.layout(), outline.bounds) && bounder_.tighten(tree, key, level)) {
       ++work_.tightened;

@@ -94,7 +94,7 @@ LockedPage Tree::descend(const Key& key, unsigned level, Access access) const {
 }
 
 void Tree::check_root_bounds(const LockedPage& root) const {
-  if (layout().bounded != 0 && !outline(root).bounds.contains(layout(), Bounds::everything())) {
+  if (layout().has_bounds() && !outline(root).bounds.contains(layout(), Bounds::everything())) {
     pager().corrupt(root.number, "It is a root, but its bounds leave something out.");
   }
 }

@@ -68,7 +68,7 @@ class Tree {
   LockedPage lock_child(const LockedPage& parent, size_t i, Access access,
                         PageNumber sibling = kNoPage) const;
 
-  // Reports corruption unless the bounds of a BUB-Tree's root contain everything.
+  // Reports corruption unless the bounds of a root contain everything.
   void check_root_bounds(const LockedPage& root) const;
 
   // Appends entries of a leaf, without their addresses.

@@ -17,14 +17,14 @@ struct SoundIndex : ModelIndex {
     set_fill({});
     open_generation(random_points(random, layout, kSpread, 200));
     for (const Point& point : random_points(random, layout, kSpread, 200)) insert(point);
-    if (height() < 2U + layout.bounded) throw std::logic_error("the tree is too short");
+    if (height() < (layout.knows_gaps() ? 3 : 2)) throw std::logic_error("the tree is too short");
   }
 };
 
-const ModelIndex& sound_index(bool bounded) {
-  static const SoundIndex kPlain({2, 8});
-  static const SoundIndex kBounded({8, 16, 1});
-  return bounded ? kBounded : kPlain;
+const ModelIndex& sound_index(uint8_t which) {
+  static const std::array kIndexes{SoundIndex({2, 8}), SoundIndex({8, 16, kBoxAndRun}),
+                                   SoundIndex({3, 7, kBoxOnly, 3})};
+  return kIndexes[which % kIndexes.size()];
 }
 
 void damage(MemoryPager& pager, FuzzedDataProvider& input) {
@@ -77,7 +77,7 @@ void use(ModelIndex& index, uint8_t operation, Random& random) {
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace ubtree;
   FuzzedDataProvider input(data, size);
-  ModelIndex index(sound_index(input.ConsumeBool()));
+  ModelIndex index(sound_index(input.ConsumeIntegral<uint8_t>()));
   const auto operation = input.ConsumeIntegral<uint8_t>();
   Random random(input.ConsumeIntegral<uint8_t>());
   damage(index.pager(), input);

@@ -37,6 +37,16 @@ for my $format (@formats)
 
         my ($stored, $grown, $shrunk) = ($answers . run_for($node, $index, $changes)) =~ /^(\d+) entries/mg;
         ok($stored < $grown && $shrunk < $grown, "$name: written to");
+
+        # Format 1 meets operators that are younger than it is, and a rebuild moves it on.
+        next if $index->{case} ne 'labels';
+        my $younger = qq{
+            \\i $STORED/enter.sql
+            SELECT ubtree_format('t_idx'), min(checked('SELECT * FROM t WHERE ' || condition)) > 0
+            FROM unnest(ARRAY[\$\$word > 'ab'\$\$, \$\$word LIKE 'abab%'\$\$, \$\$code <= '2'\$\$,
+                              \$\$address << '192.0.2.0/24'\$\$, \$\$word ^@ ANY ('{abab,x}')\$\$]) AS condition;};
+        is(run_for($node, $index, "$younger REINDEX TABLE t; $younger"), substr($format, -1) . "|t\n2|t",
+            "$name: all conditions, before and after REINDEX");
     }
 
     gunzip("$format/values.gz", \my $values) or BAIL_OUT($GunzipError);

@@ -67,7 +67,7 @@ void MemoryPager::expect_writable(const LockedPage& page, const LockedPage* befo
 }
 
 // The last page of a record is the one that it takes into use, or frees.
-void MemoryPager::note(std::initializer_list<PageWrite> writes) {
+void MemoryPager::note(std::span<const PageWrite> writes) {
   if (writes.size() < 2) return;
   const bool of_meta = writes.begin()->page.number == kMetaPage;
   const PageWrite& last = *std::prev(writes.end());
@@ -79,7 +79,7 @@ void MemoryPager::note(std::initializer_list<PageWrite> writes) {
   }
 }
 
-void MemoryPager::write(std::initializer_list<PageWrite> writes) {
+void MemoryPager::write_all(std::span<const PageWrite> writes) {
   if (writes.size() > kMaxWrites) throw std::logic_error("too many pages in a record");
   note(writes);
   const LockedPage* before = nullptr;

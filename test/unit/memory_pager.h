@@ -24,7 +24,7 @@ class MemoryPager final : public Pager {
   LockedPage allocate() override;
   void recycle(PageNumber number) override { recycled_.push_back(number); }
   PageNumber page_count() override { return static_cast<PageNumber>(pages.size()); }
-  void write(std::initializer_list<PageWrite> writes) override;
+  void write_all(std::span<const PageWrite> writes) override;
   void patch(std::initializer_list<PagePatch> patches) override;
   void check_interrupts() override;
   [[noreturn]] void corrupt(PageNumber number, const char* problem) override;
@@ -67,7 +67,7 @@ class MemoryPager final : public Pager {
   std::vector<Lock>::const_iterator find_lock(PageNumber number) const;
   void expect_in_order(PageNumber number) const;
   void expect_writable(const LockedPage& page, const LockedPage* before) const;
-  void note(std::initializer_list<PageWrite> writes);
+  void note(std::span<const PageWrite> writes);
   void end_record();
 
   std::vector<Lock> locks_;          // in the order of taking

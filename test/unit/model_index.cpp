@@ -24,6 +24,30 @@ bool holds(const Region& region, const Point& point) {
   return true;
 }
 
+// With strings, the first of them places the last dimension, which the model then knows nothing of.
+unsigned modelled_dimensions(const Layout& layout) {
+  return layout.dimensions - (layout.strings > 0 ? 1 : 0);
+}
+
+Frame frame_for(const Layout& layout) {
+  Frame frame{layout.dimensions};
+  frame.string_limit = static_cast<uint16_t>(string_limit(layout));
+  if (layout.strings > 0)
+    frame.axes[layout.dimensions - 1].string_slot = static_cast<uint8_t>(layout.first_string());
+  return frame;
+}
+
+bool is_entry_of(const Layout& layout, const Point& point, const Entry& entry) {
+  for (unsigned s = 0; s < layout.slots; ++s) {
+    const Coordinate& slot = entry.slots()[s];
+    const bool is_string =
+        s >= layout.first_string() && has_ordinal(slot.mark()) && has_ordinal(point[s].mark());
+    if (s >= modelled_dimensions(layout) && s < layout.dimensions) continue;
+    if (is_string ? string_of(slot) != string_of(point[s]) : slot != point[s]) return false;
+  }
+  return true;
+}
+
 Rows sorted(Rows rows) {
   std::sort(rows.begin(), rows.end());
   return rows;
@@ -47,11 +71,11 @@ void read_leaves(Cursor& cursor, EntryArray& entries) {
 ModelIndex::ModelIndex(const Layout& layout, const std::vector<Point>& points, const Fill& fill,
                        bool twins)
     : forest_(pager_, layout), fill_(fill) {
-  Frame frame{layout.dimensions};
+  Frame frame = frame_for(layout);
   frame.axes[1].twin = twins ? 1 : 0;
   Arena arena;
-  EntryArray entries(layout.slots, arena);
-  Sample sample(layout.dimensions, 1024, arena);
+  EntryArray entries(layout.all_slots(), arena);
+  Sample sample(frame.used_slots(), 1024, arena);
   for (const Point& point : points) {
     fill_entry(point, entries.append());
     model_[entries[entries.size() - 1].key.row] = point;
@@ -59,9 +83,7 @@ ModelIndex::ModelIndex(const Layout& layout, const std::vector<Point>& points, c
   }
   const Map map = learn_map(sample, frame, arena);
   const Grid grid(map);
-  for (size_t i = 0; i < entries.size(); ++i) {
-    entries[i].key.address = grid.address(entries[i].slots());
-  }
+  for (size_t i = 0; i < entries.size(); ++i) grid.place(entries[i]);
   KeyOrder order(arena);
   order.sort(entries, &pager_);
   Loader loader(forest_, grid, fill, arena);
@@ -99,7 +121,7 @@ RowId ModelIndex::insert(const Point& point) {
   Inserter::Trail trail = trail_;
 
   Arena arena;
-  EntryArray entries(layout().slots, arena);
+  EntryArray entries(layout().all_slots(), arena);
   fill_entry(point, entries.append());
   for (auto outcome = Inserter::Outcome::kRetired; outcome == Inserter::Outcome::kRetired;) {
     const Generation newest = forest_.read_meta().newest();
@@ -133,10 +155,10 @@ void ModelIndex::vacuum(const std::function<bool(RowId, const Point&)>& dead) {
 
 void ModelIndex::open_generation(const std::vector<Point>& points) {
   Arena arena;
-  Sample sample(layout().dimensions, points.size(), arena);
+  Sample sample(frame_for(layout()).used_slots(), points.size(), arena);
   for (const Point& point : points) sample.add(point.data());
   forest_.open_generation(forest_.read_meta().newest().number,
-                          learn_map(sample, Frame{layout().dimensions}, arena), 1);
+                          learn_map(sample, frame_for(layout()), arena), 1);
 }
 
 Sweeper::Work ModelIndex::reorganize() {
@@ -149,7 +171,7 @@ Sweeper::Work ModelIndex::reorganize() {
 Rows ModelIndex::search(const Region& region) {
   Arena arena;
   Cursor cursor(layout(), arena);
-  EntryArray entries(layout().slots, arena);
+  EntryArray entries(layout().all_slots(), arena);
   for_each_tree([&](const Tree& tree) {
     cursor.reset();
     cursor.add(tree, region);
@@ -161,7 +183,7 @@ Rows ModelIndex::search(const Region& region) {
 Rows ModelIndex::search_in_stretches(const Region& region) {
   Arena arena;
   Cursor cursor(layout(), arena);
-  EntryArray entries(layout().slots, arena);
+  EntryArray entries(layout().all_slots(), arena);
   for_each_tree([&](const Tree& tree) {
     for (KeyRange keys{kFirstKey, kFirstKey}; keys.high != kEndKey;) {
       keys = {keys.high, end_of_stretch(tree, region, keys.high)};
@@ -186,7 +208,7 @@ Rows ModelIndex::search_in_order(const Region& region, const Ranking& ranking) {
 
   using Waiting = std::pair<Rank, RowId>;
   std::priority_queue<Waiting, std::vector<Waiting>, std::greater<>> queue;
-  EntryArray entries(layout().slots, arena);
+  EntryArray entries(layout().all_slots(), arena);
   for (Rows rows;;) {
     const LockedPage leaf = queue.empty() ? cursor.next() : cursor.next(queue.top().first);
     if (leaf) {
@@ -217,15 +239,16 @@ Rows ModelIndex::check() {
   struct Lister final : EntryVisitor {
     void visit(PageNumber leaf, const Entry& entry) override {
       const auto known = model->find(entry.key.row);
-      if (known != model->end() &&
-          !std::equal(known->second.begin(), known->second.end(), entry.slots())) {
+      if (known != model->end() && !is_entry_of(layout, known->second, entry)) {
         throw Corruption(leaf, "An entry differs from its row.");
       }
       rows.push_back(entry.key.row);
     }
     const std::map<RowId, Point>* model = nullptr;
+    Layout layout{};
     Rows rows;
   } lister;
+  lister.layout = layout();
   lister.model = &model_;
   Arena arena;
   Checker(forest_, arena).check(lister);
@@ -249,9 +272,25 @@ Coordinate random_coordinate(Random& random, Ordinal spread) {
   return Coordinate(ordinals[random() % ordinals.size()], mark);
 }
 
+std::string random_string(Random& random, Ordinal spread) {
+  std::string string = random() % 40 == 0 ? "" : "https://example.org/";
+  string += std::to_string(random() % spread);
+  if (random() % 30 == 0) string.append(random() % 700, static_cast<char>(random()));
+  return random() % 100 == 0 ? "" : string;
+}
+
 Point random_point(Random& random, const Layout& layout, Ordinal spread) {
+  static Arena arena;
+  static StringStore strings(arena);
   Point point;
-  for (unsigned s = 0; s < layout.slots; ++s) point.push_back(random_coordinate(random, spread));
+  for (unsigned s = 0; s < layout.first_string(); ++s)
+    point.push_back(random_coordinate(random, spread));
+  for (unsigned s = 0; s < layout.strings; ++s) {
+    const std::string string = random_string(random, s % 2 == 0 ? spread : 3);
+    point.push_back(random() % 50 == 0
+                        ? Coordinate(Mark::kNull)
+                        : strings.add(CutString(string, string_limit(layout)).view()));
+  }
   return point;
 }
 
@@ -266,7 +305,7 @@ Region random_region(Random& random, const Layout& layout, Ordinal spread, Alloc
   Region region(layout.dimensions);
   const auto any_mark = [&] { return static_cast<Mark>(1 + random() % 3); };
   for (uint64_t conditions = 1 + random() % 3; conditions > 0; --conditions) {
-    const auto d = static_cast<unsigned>(random() % layout.dimensions);
+    const auto d = static_cast<unsigned>(random() % modelled_dimensions(layout));
     const Ordinal a = random_coordinate(random, spread).ordinal();
     const Ordinal b = random_coordinate(random, spread).ordinal();
     if (random() % 4 != 0) {

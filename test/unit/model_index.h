@@ -4,6 +4,7 @@
 #include <map>
 #include <random>
 #include <set>
+#include <string>
 #include <vector>
 
 #include "space/ranking.h"
@@ -75,6 +76,9 @@ class ModelIndex {
 
 // Mostly below `spread`, but now and then anywhere, or with any mark.
 Coordinate random_coordinate(Random& random, Ordinal spread);
+// Mostly one of `spread` with a common prefix, but now and then long, or empty.
+std::string random_string(Random& random, Ordinal spread);
+
 Point random_point(Random& random, const Layout& layout, Ordinal spread);
 std::vector<Point> random_points(Random& random, const Layout& layout, Ordinal spread,
                                  size_t count);

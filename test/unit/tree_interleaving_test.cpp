@@ -98,7 +98,7 @@ class Interleaving : public testing::TestWithParam<Layout> {
   bool has_seen_everything(const MemoryPager::History& history) const {
     return history.splits > 0 && history.inner_merges > 0 && history.reuses > 0 &&
            history.openings > 1 && history.retirements > 1 &&
-           (history.bounds_changes > 0) == (layout().bounded != 0);
+           (history.bounds_changes > 0) == (layout().has_bounds());
   }
 
   Random random_{static_cast<uint64_t>(GTEST_FLAG_GET(random_seed))};
@@ -226,7 +226,8 @@ TEST_P(Interleaving, TheLogMayEndAfterAnyRecord) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Methods, Interleaving, testing::Values(Layout{2, 32}, Layout{2, 32, 1}));
+INSTANTIATE_TEST_SUITE_P(Methods, Interleaving,
+                         testing::Values(Layout{2, 32}, Layout{2, 32, 1}, Layout{2, 32, kBoxOnly}));
 
 }  // namespace
 }  // namespace ubtree

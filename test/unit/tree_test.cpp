@@ -66,7 +66,11 @@ INSTANTIATE_TEST_SUITE_P(Layouts, TreeTest,
                                          Setting{{1, 1, 1}, 3, 6000},
                                          Setting{{2, 2, 1}, 1000, 6000},
                                          Setting{{3, 5, 1}, kLastOrdinal / 2, 4000},
-                                         Setting{{16, 32, 1}, kLastOrdinal / 2, 1000}));
+                                         Setting{{16, 32, 1}, kLastOrdinal / 2, 1000},
+                                         Setting{{2, 2, kBoxOnly}, 1000, 6000},
+                                         Setting{{2, 4, kBoxOnly, 2}, 100000, 3000},
+                                         Setting{{2, 3, kBoxAndRun, 1}, 40, 4000},
+                                         Setting{{16, 64, kBoxAndRun, 32}, kLastOrdinal / 2, 150}));
 
 TEST(Tree, SplitsAndMergesInnerPages) {
   Random random(2);

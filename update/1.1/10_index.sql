@@ -12,3 +12,7 @@ WHERE m.amname OPERATOR(pg_catalog.=) ANY ('{ubtree,bubtree}'::pg_catalog.name[]
   AND c.relpersistence OPERATOR(pg_catalog.<>) 't'::pg_catalog."char";
 
 DROP FUNCTION ubtree_record_dependencies(pg_catalog.oid);
+
+CREATE FUNCTION ubtree_format(index pg_catalog.regclass) RETURNS pg_catalog.int4
+AS 'MODULE_PATHNAME' LANGUAGE c STRICT PARALLEL RESTRICTED;
+COMMENT ON FUNCTION ubtree_format(pg_catalog.regclass) IS 'the version of the format that an index is stored in';

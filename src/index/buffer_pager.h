@@ -14,6 +14,7 @@ class BufferPager final : public Pager {
 
   // For a scan: pages that were changed too long after its snapshot raise "snapshot too old".
   void read_under(Snapshot snapshot) { snapshot_ = snapshot; }
+  Snapshot snapshot() const { return snapshot_; }
 
   // For a pass over the whole index that should not push everything else out of the cache.
   void read_with(BufferAccessStrategy strategy) { strategy_ = strategy; }

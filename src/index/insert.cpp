@@ -2,6 +2,7 @@
 #include "index/buffer_pager.h"
 #include "index/entry_points.h"
 #include "index/index_cache.h"
+#include "index/predicate_locks.h"
 #include "index/row_encoder.h"
 #include "server/context_allocator.h"
 #include "server/lists.h"
@@ -56,6 +57,10 @@ class InsertState {
         outcome = bench.inserter.insert(newest_tree(), entries[i], fill, trail_);
         if (outcome != Inserter::Outcome::kInserted) tree_.reset();
       }
+      if (IsolationIsSerializable()) {
+        tree_.reset();
+        check_predicate_locks(index_, newest_tree(), entries[i]);
+      }
     }
   }
 
@@ -89,10 +94,6 @@ bool insert(Relation index, Datum* values, bool* nulls, ItemPointer tid, Relatio
     info->ii_AmCache = ContextAllocator(info->ii_Context).make<InsertState>(index);
   }
   static_cast<InsertState*>(info->ii_AmCache)->insert(values, nulls, tid);
-
-  // The server has checked before the insert. A serializable scan that began since then may have
-  // passed the leaf before the entry got there.
-  CheckForSerializableConflictIn(index, nullptr, InvalidBlockNumber);
   return false;
 }
 

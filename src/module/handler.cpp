@@ -31,6 +31,7 @@ IndexAmRoutine* describe_method(bool bounded) {
   am->amsearcharray = true;
   am->amsearchnulls = true;
   am->amclusterable = true;
+  am->ampredlocks = true;
   am->amcaninclude = true;
   am->amparallelvacuumoptions = VACUUM_OPTION_PARALLEL_BULKDEL | VACUUM_OPTION_PARALLEL_CLEANUP;
 

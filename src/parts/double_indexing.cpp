@@ -81,7 +81,6 @@ void find_matches(IndexArgument& argument, const Schema::Attribute& column, cons
                   Sorter& sorter) {
   OpenIndex& index = argument.index();
   pgstat_count_index_scan(index.relation());
-  PredicateLockRelation(index.relation(), GetActiveSnapshot());
   index.pager().read_under(GetActiveSnapshot());
   Search search(index, argument.allocator());
   search.start({&key, 1}, {});

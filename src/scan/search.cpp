@@ -1,5 +1,7 @@
 #include "scan/search.h"
 
+#include "index/predicate_locks.h"
+
 namespace ubtree {
 
 Search::Search(OpenIndex& index, ContextAllocator& allocator)
@@ -20,15 +22,14 @@ void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
 
   // Only a moving value or a string lies elsewhere in each generation.
   const Query* query = nullptr;
-  const Meta meta = index_->read_meta();
+  const Meta meta =
+      needs_predicate_locks(index_->pager().snapshot()) ? lock_keys(keys) : index_->read_meta();
   for (const Generation& generation : meta.live()) {
     const Tree* tree = index_->tree(meta, generation);
     if (tree == nullptr) continue;
     const Map& map = tree->grid().map();
     if (query == nullptr || map.frame().is_relative()) {
-      MemoryContext outer = MemoryContextSwitchTo(query_memory_.context());
-      query = query_memory_.make<Query>(index_->schema(), &map, keys);
-      MemoryContextSwitchTo(outer);
+      query = make_query(map, keys);
       recheck_ |= query->recheck();
       has_doubts_ |= !query->doubts().empty();
       repeats_ = query->repeats();
@@ -44,6 +45,24 @@ void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
     if (!means.frontier->advance(SharedFrontier::kStart, SharedFrontier::kEnd)) return;
   }
   add_targets();
+}
+
+const Query* Search::make_query(const Map& map, std::span<const ScanKeyData> keys) {
+  MemoryContext outer = MemoryContextSwitchTo(query_memory_.context());
+  const Query* query = query_memory_.make<Query>(index_->schema(), &map, keys);
+  MemoryContextSwitchTo(outer);
+  return query;
+}
+
+// Returns the metapage as it was after the lock had been taken.
+Meta Search::lock_keys(std::span<const ScanKeyData> keys) {
+  for (;;) {
+    const Tree& newest = index_->newest_tree();
+    lock_region(index_->relation(), index_->pager().snapshot(), newest,
+                make_query(newest.grid().map(), keys)->region());
+    const Meta meta = index_->read_meta();
+    if (meta.newest().number == newest.generation().number) return meta;
+  }
 }
 
 void Search::rewind_unranked() {

@@ -21,7 +21,8 @@ class Search {
 
   Search(OpenIndex& index, ContextAllocator& allocator);
 
-  // The keys' values must last as long as the search.
+  // The keys' values must last as long as the search. If the index's pager reads under a
+  // serializable snapshot, this takes the predicate locks.
   void start(std::span<const ScanKeyData> keys, const Means& means);
 
   // After start(), as those of Cursor. The pages to come of a ranked search keep to work_mem.
@@ -80,6 +81,8 @@ class Search {
   // A note in the place of an entry's part number, beside that of the visibility guard.
   static constexpr RowId kUndecided = 2;
 
+  const Query* make_query(const Map& map, std::span<const ScanKeyData> keys);
+  Meta lock_keys(std::span<const ScanKeyData> keys);
   void add_targets();
   void settle_doubts(EntryArray& entries, size_t start);
   bool claim_stretch();

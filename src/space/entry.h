@@ -193,7 +193,9 @@ class EntrySpan {
       : array_(&array), start_(start), size_(end - start) {}
 
   size_t size() const { return size_; }
+  size_t stride() const { return array_->stride(); }
   const Entry& operator[](size_t i) const { return (*array_)[start_ + i]; }
+  EntrySpan first(size_t count) const { return {*array_, start_, start_ + count}; }
 
  private:
   const EntryArray* array_ = nullptr;

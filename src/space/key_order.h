@@ -30,6 +30,7 @@ class KeyOrder {
 
   void sort_from_word(std::span<Item> items, unsigned word);
   void sort_on_word(std::span<Item> items, unsigned word);
+  void sort_few(std::span<Item> items) const;
   void allow_interrupt(size_t step) const;
 
   Vector<Item> items_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/division.h"
+
 namespace ubtree {
 namespace {
 
@@ -64,14 +66,16 @@ void Map::project_strings(Coordinate* slots) const {
 // Stored keys depend on this arithmetic, rounding included.
 Position Map::position(unsigned dimension, Ordinal ordinal) const {
   // The last segment that starts at or before the ordinal. Data would mispredict a branch here.
-  unsigned k = lines_.starts[dimension];
-  for (unsigned count = lines_.starts[dimension + 1] - k - 1; count > 1; count -= count / 2) {
-    k += lines_.ordinals[k + count / 2] <= ordinal ? count / 2 : 0;
-  }
-  const Wide rise = position_of_height(lines_.heights[k + 1] - lines_.heights[k]);
-  const Ordinal run = lines_.ordinals[k + 1] - lines_.ordinals[k];
-  return position_of_height(lines_.heights[k]) +
-         static_cast<Position>(rise * (ordinal - lines_.ordinals[k]) / run);
+  const Ordinal* knot = &lines_.ordinals[lines_.starts[dimension]];
+  const size_t segments = lines_.starts[dimension + 1] - lines_.starts[dimension] - 1;
+  const auto skip = [&](size_t count) { knot = knot[count] <= ordinal ? knot + count : knot; };
+  const size_t power = std::bit_floor(segments);
+  skip(segments - power);
+  for (size_t count = power / 2; count > 0; count /= 2) skip(count);
+
+  const uint32_t* height = &lines_.heights[knot - lines_.ordinals.data()];
+  return position_of_height(height[0]) + multiply_divide(position_of_height(height[1] - height[0]),
+                                                         ordinal - knot[0], knot[1] - knot[0]);
 }
 
 Position Map::position(unsigned dimension, const Coordinate& coordinate) const {

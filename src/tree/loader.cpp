@@ -17,21 +17,22 @@ Loader::Loader(const Forest& forest, const Grid& grid, const Fill& fill, Allocat
 }
 
 void Loader::add(const Entry& entry) {
+  constexpr size_t kEntriesPerCheck = 128;
   pending_.append(entry);
   lengths_.cover(grid_->lengths(entry.key.address));
-  cut_leaves(forest_.layout().knows_gaps() ? min_fill_ : 0);
+  if (pending_.size() % kEntriesPerCheck == 0) cut_leaves(false);
 }
 
-// Writes leaves for as long as there is more than one leaf's worth, and `lookahead` percent.
-void Loader::cut_leaves(unsigned lookahead) {
+// Writes leaves for as long as there is more than one leaf's worth. A BUB-Tree looks further ahead
+// for a gap, and waits for that much unless these are the last entries.
+void Loader::cut_leaves(bool last) {
+  const unsigned lookahead = forest_.layout().knows_gaps() ? min_fill_ : 0;
   for (;;) {
-    while (most_ == 0 && packing_.count() < pending_.size()) {
-      packing_.add(pending_[packing_.count()]);
-      if (!packing_.fits(most_percent_) && packing_.count() > 1) most_ = packing_.count() - 1;
-    }
-    if (most_ == 0 || pending_.size() <= most_ + most_ * lookahead / most_percent_) return;
+    if (most_ == 0 && !packing_.fill(pending_, most_percent_)) most_ = packing_.count() - 1;
+    const size_t wanted = most_ + most_ * lookahead / most_percent_ + 1;
+    if (most_ == 0 || (!last && pending_.size() < wanted)) return;
 
-    const Cut cut = choose_cut();
+    const Cut cut = choose_cut({pending_, 0, std::min(wanted, pending_.size())});
     write_leaf(cut.left_count, cut.separator);
     pending_.erase_first(cut.left_count);
     packing_.clear();
@@ -42,29 +43,40 @@ void Loader::cut_leaves(unsigned lookahead) {
 
 // A BUB-Tree's leaf may end early at a gap, for as long as the average fill can afford it. If the
 // gap comes a little too late for this leaf, this one and the next share what lies before it.
-Cut Loader::choose_cut() {
+Cut Loader::choose_cut(EntrySpan entries) {
   const auto share = [&](size_t count, unsigned percent) {
     return std::max<size_t>(count * percent / most_percent_, 1);
   };
   CutWindow window{share(most_, least_percent_), most_};
-  if (!forest_.layout().knows_gaps()) return cut_entries(pending_, window);
+  if (!forest_.layout().knows_gaps()) return cut_entries(entries, window);
 
   const bool affordable = census_.entries() + 2 * most_ >= share(room_so_far_, least_percent_);
   room_so_far_ += most_;
   const size_t fewest = share(most_, min_fill_);
-  const CutWindow wide{fewest, std::min(most_ + fewest, pending_.size() - 1)};
-  const std::optional<Cut> gap = cut_entries_at_gap(pending_, affordable ? wide : window);
+  const CutWindow wide{fewest, std::min(most_ + fewest, entries.size() - 1)};
+  const std::optional<Cut> gap = cut_entries_at_gap(entries, affordable ? wide : window);
   if (gap && gap->left_count <= most_) return *gap;
   if (gap) window = {fewest, std::clamp(gap->left_count - fewest * 9 / 8, fewest, most_)};
-  return cut_entries(pending_, window);
+  return cut_entries(entries, window);
+}
+
+// The first and the last entry have the outermost addresses, and the packing knows the box.
+Bounds Loader::leaf_bounds(EntrySpan entries) const {
+  const Layout& layout = forest_.layout();
+  Bounds bounds = Bounds::nothing();
+  if (entries.size() == 0 || !layout.has_bounds()) return bounds;
+  bounds.cover(layout, entries[0]);
+  bounds.cover(layout, entries[entries.size() - 1]);
+  for (unsigned d = 0; d < layout.dimensions; ++d) bounds.box[d] = packing_.extent(d);
+  return bounds;
 }
 
 void Loader::write_leaf(size_t count, const Key& high) {
   const EntrySpan entries(pending_, 0, count);
   census_.count_leaf(entries);
-  Packing(forest_.layout(), entries)
-      .write(tree_head(kFirstGeneration, 0, {low_, high}), entries, Room::kTight, image_);
-  write_page(0, Bounds::of(forest_.layout(), entries));
+  packing_.cover(entries);
+  packing_.write(tree_head(kFirstGeneration, 0, {low_, high}), entries, Room::kTight, image_);
+  write_page(0, leaf_bounds(entries));
   low_ = high;
 }
 
@@ -96,7 +108,7 @@ void Loader::write_page(unsigned level, const Bounds& bounds) {
 }
 
 Census Loader::finish() {
-  cut_leaves(0);
+  cut_leaves(true);
   write_leaf(pending_.size(), kEndKey);
   unsigned level = 0;
   while (levels_[level]->children.size() > 1 || levels_[level + 1] != nullptr) {

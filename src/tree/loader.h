@@ -25,8 +25,9 @@ class Loader {
     Vector<Child> children;
   };
 
-  void cut_leaves(unsigned lookahead);
-  Cut choose_cut();
+  void cut_leaves(bool last);
+  Cut choose_cut(EntrySpan entries);
+  Bounds leaf_bounds(EntrySpan entries) const;
   void write_leaf(size_t count, const Key& high);
   void write_parent(unsigned child_level, const Key& high);
   void write_page(unsigned level, const Bounds& bounds);

@@ -1,8 +1,7 @@
 // CREATE INDEX: read the table once, learn a map from a sample, sort, and load from the bottom up.
+#include "index/build_workers.h"
 #include "index/entry_points.h"
 #include "index/open_index.h"
-#include "index/row_encoder.h"
-#include "index/sorter.h"
 #include "space/learn.h"
 #include "tree/loader.h"
 
@@ -14,28 +13,11 @@ enum Phase : int64 { kScanning = PROGRESS_CREATEIDX_SUBPHASE_INITIALIZE + 1, kSo
 
 void report(Phase phase) { pgstat_progress_update_param(PROGRESS_CREATEIDX_SUBPHASE, phase); }
 
-struct BuildState {
-  const Schema& schema;
-  RowEncoder encoder;
-  Sample& sample;
-  Sorter& sorter;
-};
-
-void collect_row(Relation /*index*/, ItemPointer tid, Datum* values, bool* nulls, bool /*alive*/,
-                 void* argument) {
-  BuildState& state = *static_cast<BuildState*>(argument);
-  const EntryArray& entries = state.encoder.encode(state.schema, values, nulls, row_of(tid));
-  for (size_t i = 0; i < entries.size(); ++i) {
-    state.sorter.append(entries[i]);
-    state.sample.add(entries[i].slots());
-  }
-}
-
-void load_sorted(Sorter& sorter, size_t total, Loader& loader) {
+void load_sorted(EntryMerge& sorted, size_t total, Loader& loader) {
   constexpr int64 kEntriesPerReport = 1024;
   pgstat_progress_update_param(PROGRESS_CREATEIDX_TUPLES_TOTAL, static_cast<int64>(total));
   int64 done = 0;
-  while (const Entry* entry = sorter.next()) {
+  while (const Entry* entry = sorted.next()) {
     loader.add(*entry);
     if (++done % kEntriesPerReport == 0) {
       pgstat_progress_update_param(PROGRESS_CREATEIDX_TUPLES_DONE, done);
@@ -61,34 +43,33 @@ IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
   forget_cached(index);
   OpenIndex& open = *allocator.make<OpenIndex>(index, allocator);
   open.pager().defer_logging();
-  const Layout& layout = open.layout();
-
-  // The loader takes over the sample's share.
-  const size_t budget = static_cast<size_t>(maintenance_work_mem) * 1024;
-  const size_t sample_bytes = std::min(budget / 4, size_t{4} << 20);
   const Frame frame = frame_of(index, open.schema());
-  Sample sample(frame.used_slots(), Sample::capacity_within(sample_bytes, frame.used_slots()),
-                allocator);
-  Sorter sorter(layout.all_slots(), budget - sample_bytes, allocator, open.pager());
+  BuildWorkers workers(heap, index, info, allocator);
+  BuildShare share(open.schema(), frame, workers.memory(), allocator);
 
   report(kScanning);
-  BuildState state{open.schema(), {layout, allocator}, sample, sorter};
-  result->heap_tuples =
-      table_index_build_scan(heap, index, info, true, true, collect_row, &state, nullptr);
-  const size_t total = sorter.size();
-  result->index_tuples = static_cast<double>(total);
+  ScanTally tally = share.scan(heap, index, info, workers.scan());
+  workers.gather(tally, share.sample(), frame.used_slots());
+  result->heap_tuples = tally.rows;
+  result->index_tuples = static_cast<double>(tally.entries);
+  info->ii_BrokenHotChain = tally.broken_hot_chain;
 
   report(kSorting);
-  const Map map = learn_map(sample, frame, allocator);
-  sample.release();
+  const Map map = learn_map(share.sample(), frame, allocator);
+  share.sample().release();
+  workers.send_map(map);
   const Grid grid(map);
-  sorter.sort(&grid);
+  share.sorter().sort(&grid);
+  EntryMerge sorted(allocator);
+  sorted.add(share.sorter());
+  workers.add_entries(sorted, open.layout().all_slots());
 
   report(kLoading);
   Loader loader(open.forest(), grid, fill_of(index), allocator);
-  load_sorted(sorter, total, loader);
+  load_sorted(sorted, tally.entries, loader);
   loader.finish();
-  sorter.close();
+  share.sorter().close();
+  workers.finish();
   if (RelationNeedsWAL(index)) log_fork(index, MAIN_FORKNUM);
 
   MemoryContextSwitchTo(outer);

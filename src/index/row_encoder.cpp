@@ -9,11 +9,16 @@ RowEncoder::RowEncoder(const Layout& layout, ContextAllocator& allocator)
 
 EntryArray& RowEncoder::encode(const Schema& schema, const Datum* values, const bool* nulls,
                                RowId row) {
+  entries_.clear();
+  return encode_more(schema, values, nulls, row);
+}
+
+EntryArray& RowEncoder::encode_more(const Schema& schema, const Datum* values, const bool* nulls,
+                                    RowId row) {
   schema_ = &schema;
   MemoryContext outer = MemoryContextSwitchTo(row_context_);
-  entries_.clear();
-  entries_.resize(1);
-  entries_[0].key = {{0, 0}, row};
+  entry_ = &entries_.append();
+  entry_->key = {{0, 0}, row};
   const std::span attributes = schema_->attributes();
   for (size_t i = 0; i < attributes.size(); ++i) encode_value(attributes[i], values[i], nulls[i]);
 
@@ -27,41 +32,42 @@ EntryArray& RowEncoder::encode(const Schema& schema, const Datum* values, const 
 }
 
 // A value with parts counts as empty until they are known.
-void RowEncoder::encode_value(const Schema::Attribute& attribute, Datum value, bool null) {
+inline void RowEncoder::encode_value(const Schema::Attribute& attribute, Datum value, bool null) {
   const OperatorClass& operator_class = *attribute.operator_class;
   if (attribute.string_slot != 0) return encode_string(attribute, value, null);
   const bool whole = !null && operator_class.encode != nullptr;
   if (whole && operator_class.carried == 0) {
-    operator_class.encode(attribute.column, value, entries_[0].slots() + attribute.first_slot);
+    operator_class.encode(attribute.column, value, entry_->slots() + attribute.first_slot);
     return;
   }
   ColumnSlots slots;
   slots.fill(Coordinate(null ? Mark::kNull : Mark::kEmpty));
   if (whole) operator_class.encode(attribute.column, value, slots.data());
-  scatter(attribute, slots.data(), entries_[0]);
+  scatter(attribute, slots.data(), *entry_);
 }
 
 void RowEncoder::encode_string(const Schema::Attribute& attribute, Datum value, bool null) {
   ColumnSlots slots;
   slots.fill(null ? Coordinate(Mark::kNull) : Coordinate(0));
-  Coordinate& string = entries_[0].slots()[attribute.string_slot];
+  Coordinate& string = entry_->slots()[attribute.string_slot];
   string = Coordinate(Mark::kNull);
   if (!null) {
     const std::string_view whole =
         attribute.operator_class->encode_string(attribute.column, value, slots.data());
     string = entries_.strings().add(CutString(whole, attribute.string_limit).view());
   }
-  scatter(attribute, slots.data(), entries_[0]);
+  scatter(attribute, slots.data(), *entry_);
 }
 
 void RowEncoder::encode_parts(const Schema::Attribute& attribute, Datum value) {
   parts_.clear();
   attribute.operator_class->extract(attribute.column, value, *this);
-  entries_.resize(std::max<size_t>(parts_.size(), 1));
+  const size_t first = entries_.size() - 1;
+  entries_.resize(first + std::max<size_t>(parts_.size(), 1));
   for (size_t part = 0; part < parts_.size(); ++part) {
-    entries_.assign(part, entries_[0]);
-    entries_[part].key.row += part;
-    scatter(attribute, parts_[part].data(), entries_[part]);
+    entries_.assign(first + part, entries_[first]);
+    entries_[first + part].key.row += part;
+    scatter(attribute, parts_[part].data(), entries_[first + part]);
   }
 }
 

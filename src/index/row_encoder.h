@@ -14,6 +14,11 @@ class RowEncoder final : private Parts {
   // call.
   EntryArray& encode(const Schema& schema, const Datum* values, const bool* nulls, RowId row);
 
+  // The same, after the entries that the last call returned.
+  EntryArray& encode_more(const Schema& schema, const Datum* values, const bool* nulls, RowId row);
+
+  EntryArray& entries() { return entries_; }
+
  private:
   void encode_value(const Schema::Attribute& attribute, Datum value, bool null);
   void encode_string(const Schema::Attribute& attribute, Datum value, bool null);
@@ -26,6 +31,7 @@ class RowEncoder final : private Parts {
   const Schema* schema_ = nullptr;
   MemoryContext row_context_;
   EntryArray entries_;
+  Entry* entry_ = nullptr;  // the first of the row
   Vector<ColumnSlots> parts_;
 };
 

@@ -35,6 +35,7 @@ IndexAmRoutine* describe_method(bool bounded) {
   am->amcaninclude = true;
   am->amparallelvacuumoptions = VACUUM_OPTION_PARALLEL_BULKDEL | VACUUM_OPTION_PARALLEL_CLEANUP;
 
+  compat::allow_parallel_build(am);
   am->ambuild = build;
   am->ambuildempty = build_empty;
   am->ambuildphasename = build_phase_name;

@@ -203,6 +203,24 @@ inline void test_for_old_snapshot([[maybe_unused]] Snapshot snapshot,
 #endif
 }
 
+// Builds
+
+inline void allow_parallel_build([[maybe_unused]] IndexAmRoutine* method) {
+#if PG_VERSION_NUM >= 170000
+  method->amcanbuildparallel = true;
+#endif
+}
+
+// Before 17 the server plans workers only for a B-tree.
+inline int planned_build_workers([[maybe_unused]] Relation table, [[maybe_unused]] Relation index,
+                                 [[maybe_unused]] const IndexInfo* info) {
+#if PG_VERSION_NUM >= 170000
+  return info->ii_ParallelWorkers;
+#else
+  return plan_create_index_workers(RelationGetRelid(table), RelationGetRelid(index));
+#endif
+}
+
 // Storage and upkeep
 
 // A new page of zeros at the end, locked exclusively before anyone else can read it.

@@ -36,6 +36,7 @@ extern "C" {
 #include <access/heaptoast.h>
 #include <access/htup_details.h>
 #include <access/nbtree.h>
+#include <access/parallel.h>
 #include <access/relation.h>
 #include <access/reloptions.h>
 #include <access/relscan.h>
@@ -68,6 +69,7 @@ extern "C" {
 #include <common/shortest_dec.h>
 #include <common/string.h>
 #include <executor/executor.h>
+#include <executor/instrument.h>
 #include <executor/spi.h>
 #include <executor/tstoreReceiver.h>
 #include <fmgr.h>
@@ -98,7 +100,10 @@ extern "C" {
 #include <storage/indexfsm.h>
 #include <storage/lmgr.h>
 #include <storage/predicate.h>
+#include <storage/proc.h>
+#include <storage/shm_mq.h>
 #include <storage/spin.h>
+#include <tcop/tcopprot.h>
 #include <tcop/utility.h>
 #include <utils/acl.h>
 #include <utils/array.h>

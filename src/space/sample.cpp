@@ -1,6 +1,12 @@
 #include "space/sample.h"
 
 namespace ubtree {
+namespace {
+
+// Marks the two entries of a digest that hold the extremes, with the greatest hash as their row.
+constexpr Address kExtremesAddress{0, 1};
+
+}  // namespace
 
 Sample::Sample(Slots slots, size_t capacity, Allocator& allocator)
     : slots_(slots),
@@ -9,7 +15,7 @@ Sample::Sample(Slots slots, size_t capacity, Allocator& allocator)
       string_extremes_(allocator),
       extremes_(allocator),
       buckets_(allocator) {
-  points_.reserve(capacity + 1);
+  points_.reserve(capacity + 2);
   for (unsigned slot = 0; slot < slots.count; ++slot) extremes_.push_back(kNoOrdinals);
   for (unsigned i = 0; i < slots.strings(); ++i) string_extremes_.push_back({});
   buckets_.resize(std::bit_ceil(2 * capacity));
@@ -47,17 +53,55 @@ uint64_t Sample::note_strings(const Coordinate* point) {
   return hash;
 }
 
-void Sample::add(const Coordinate* point) {
-  uint64_t hash = note_strings(point);
+// Widens the extremes, and returns the hash of the point.
+inline uint64_t Sample::note(const Coordinate* point) {
+  uint64_t hash = slots_.strings() > 0 ? note_strings(point) : 0;
   for (unsigned d = 0; d < slots_.first_string; ++d) {
     hash = std::rotl(hash, 23) * 5 + scramble(point[d].ordinal()) +
            static_cast<uint64_t>(point[d].mark());
     if (!has_ordinal(point[d].mark())) continue;
-    extremes_[d] = {std::min(extremes_[d].low, point[d].ordinal()),
-                    std::max(extremes_[d].high, point[d].ordinal())};
+    if (point[d].ordinal() < extremes_[d].low) extremes_[d].low = point[d].ordinal();
+    if (point[d].ordinal() > extremes_[d].high) extremes_[d].high = point[d].ordinal();
   }
-  hash = scramble(hash);
-  if (hash > greatest_hash_) return;
+  return scramble(hash);
+}
+
+void Sample::add(const Coordinate* point) {
+  const uint64_t hash = note(point);
+  if (hash <= greatest_hash_) keep(point, hash);
+}
+
+// A point takes its hash along, because the strings that it was made from may have been cut.
+const EntryArray& Sample::digest() {
+  for (const bool least : {true, false}) {
+    Entry& end = points_.append();
+    end.key = {kExtremesAddress, greatest_hash_};
+    std::fill_n(end.slots(), slots_.count, Coordinate(Mark::kNull));
+    for (unsigned d = 0; d < slots_.first_string; ++d) {
+      if (extremes_[d].empty()) continue;
+      end.slots()[d] = Coordinate(least ? extremes_[d].low : extremes_[d].high);
+    }
+    for (unsigned slot = slots_.first_string; const StringExtremes& ends : string_extremes_) {
+      if (ends.known) {
+        end.slots()[slot] = points_.strings().add((least ? ends.least : ends.greatest).view());
+      }
+      ++slot;
+    }
+  }
+  return points_;
+}
+
+// A hash that was too great among some of the points is too great among all.
+void Sample::merge(const Entry& entry) {
+  if (entry.key.address == kExtremesAddress) {
+    note(entry.slots());
+    while (greatest_hash_ > entry.key.row) halve();
+  } else if (entry.key.row <= greatest_hash_) {
+    keep(entry.slots(), entry.key.row);
+  }
+}
+
+void Sample::keep(const Coordinate* point, uint64_t hash) {
   uint32_t& found = bucket(hash);
   if (found != 0) return;
 

@@ -22,6 +22,13 @@ class Sample {
 
   void add(const Coordinate* point);
 
+  // All that merge() needs to know of this sample, which can then only be released.
+  const EntryArray& digest();
+
+  // Takes an entry of the digest of a sample with the same capacity. After all of them, this is
+  // the sample that it would be had it been given the other's points too.
+  void merge(const Entry& entry);
+
   size_t size() const { return points_.size(); }
   Coordinate* operator[](size_t i) { return points_[i].slots(); }
   const Coordinate* operator[](size_t i) const { return points_[i].slots(); }
@@ -44,6 +51,8 @@ class Sample {
   uint32_t& bucket(uint64_t hash);
   void halve();
   uint64_t note_strings(const Coordinate* point);
+  uint64_t note(const Coordinate* point);
+  void keep(const Coordinate* point, uint64_t hash);
 
   struct StringExtremes {
     StringScale::Knot least;

@@ -28,10 +28,12 @@ $node->safe_psql('postgres', q{
     END
     $$;
 
-    CREATE PROCEDURE cancel_build(wanted text) LANGUAGE plpgsql AS $$
+    CREATE PROCEDURE cancel_build(wanted text, workers int) LANGUAGE plpgsql AS $$
     BEGIN
         LOOP
-            PERFORM pg_cancel_backend(pid) FROM pg_stat_progress_create_index WHERE phase ~ wanted;
+            PERFORM pg_cancel_backend(pid) FROM pg_stat_progress_create_index AS p
+            WHERE phase ~ wanted AND (phase !~ 'loading' OR tuples_total = 40000 AND tuples_done > 0)
+              AND EXISTS (SELECT FROM pg_stat_activity WHERE leader_pid = p.pid) = (workers > 0);
             EXIT WHEN FOUND;
             COMMIT;
         END LOOP;
@@ -57,7 +59,9 @@ sub nothing_is_left
         SELECT (SELECT count(*) FROM pg_locks WHERE pid = $pid),
                (SELECT count(*) FROM pg_buffercache WHERE pinning_backends > 0 AND relfilenode IN
                    (pg_relation_filenode('t'), pg_relation_filenode('t_idx'))),
-               (SELECT count(*) FROM pg_ls_tmpdir())"), '0|0|0', "$name: no lock, pin or temporary file");
+               (SELECT count(*) FROM pg_ls_tmpdir()),
+               (SELECT count(*) FROM pg_stat_activity WHERE leader_pid = $pid)"),
+        '0|0|0|0', "$name: no lock, pin, temporary file or worker");
 }
 
 for my $method (@METHODS)
@@ -95,13 +99,17 @@ for my $method (@METHODS)
     nothing_is_left("$method, a cancelled scan");
 
     # The build is repeated until it is caught in the phase.
-    for my $phase ('scanning table', 'sorting entries', 'loading entries')
+    for my $workers (0, 2)
     {
-        $session->query_until(qr/started/, "\\echo started
-            DO \$\$ BEGIN LOOP REINDEX INDEX t_idx; END LOOP; EXCEPTION WHEN query_canceled THEN END \$\$;\n");
-        $node->safe_psql('postgres', "SET statement_timeout = '180s'; CALL cancel_build('$phase')");
-        $session->query_safe('SELECT;');
-        nothing_is_left("$method, a build cancelled while $phase");
+        $node->safe_psql('postgres', "ALTER TABLE t SET (parallel_workers = $workers)");
+        for my $phase ('scanning table', 'sorting entries', 'loading entries')
+        {
+            $session->query_until(qr/started/, "\\echo started
+                DO \$\$ BEGIN LOOP REINDEX INDEX t_idx; END LOOP; EXCEPTION WHEN query_canceled THEN END \$\$;\n");
+            $node->safe_psql('postgres', "SET statement_timeout = '180s'; CALL cancel_build('$phase', $workers)");
+            $session->query_safe('SELECT;');
+            nothing_is_left("$method, a build with $workers workers cancelled while $phase");
+        }
     }
 
     is(files(), $files, "$method: no file of an abandoned build");
@@ -109,6 +117,6 @@ for my $method (@METHODS)
         5000, "$method: the index is sound");
 }
 $session->quit;
-log_is_clean($node, 'the server found nothing leaked');
+log_is_clean($node, 'the server found nothing leaked', 'terminating background worker');
 
 done_testing();

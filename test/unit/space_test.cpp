@@ -1,5 +1,8 @@
-// Unions, ranks and drift.
+// Unions, ranks, samples and drift.
 #include <gtest/gtest.h>
+
+#include <set>
+#include <string>
 
 #include "space/drift.h"
 #include "space/learn.h"
@@ -45,6 +48,43 @@ TEST(ColumnRanking, NoPointComesBeforeItsBox) {
     std::array box{Span::at(point[0]), Span::at(point[1])};
     for (Span& span : box) span.cover(Span::at(random_coordinate(random, 4)));
     ASSERT_LE(ranking.least(box.data()), ranking.rank(point.data()));
+  }
+}
+
+// All that a map is learned from, in a sample of a number and a string.
+auto contents_of(const Sample& sample, Arena& arena) {
+  Vector<Ordinal> ordinals(arena);
+  Vector<std::string_view> strings(arena);
+  sample.collect(0, ordinals);
+  sample.collect(1, strings);
+  return std::tuple(sample.size(), sample.extremes(0).low, sample.extremes(0).high,
+                    std::multiset<Ordinal>(ordinals.begin(), ordinals.end()),
+                    std::multiset<std::string>(strings.begin(), strings.end()));
+}
+
+TEST(Sample, MergesToTheSampleOfAllPoints) {
+  constexpr Slots kSlots(2, 1);
+  constexpr size_t kCapacity = 32;
+  Random random(4);
+  for (size_t count = 0; count < 400; ++count) {
+    Arena arena;
+    StringStore strings(arena);
+    Sample whole(kSlots, kCapacity, arena);
+    std::array shares{Sample(kSlots, kCapacity, arena), Sample(kSlots, kCapacity, arena),
+                      Sample(kSlots, kCapacity, arena)};
+    for (size_t i = 0; i < count; ++i) {
+      // Some strings differ only beyond what a sample keeps.
+      const std::string string = std::string(random() % 2 * 400, 'x') + std::to_string(random() % 9);
+      const std::array point{random_coordinate(random, 20),
+                             random() % 8 == 0 ? Coordinate(Mark::kNull) : strings.add(string)};
+      whole.add(point.data());
+      shares[2 - random() % (1 + count % 3)].add(point.data());
+    }
+    for (Sample& share : std::span(shares).subspan(1)) {
+      const EntryArray& digest = share.digest();
+      for (size_t i = 0; i < digest.size(); ++i) shares[0].merge(digest[i]);
+    }
+    ASSERT_EQ(contents_of(shares[0], arena), contents_of(whole, arena)) << count;
   }
 }
 

@@ -93,9 +93,6 @@ SELECT rows_by(query, '{seq,index,indexonly,bitmap}', 'Order By.*Order By') = ro
 FROM unnest(ARRAY['SELECT min(level), max(at) FROM readings', 'SELECT min(ratio), max(ratio) FROM readings WHERE few = 1']) AS query;
 RESET random_page_cost;
 
--- A column that is not stored exactly has to be sorted.
-SELECT plan_of('SELECT label FROM readings ORDER BY label LIMIT 1') ~ 'Sort';
-
 -- The operator in those plans means nothing in a query.
 SELECT rows_by(query, '{index,indexonly}', 'Sort', true) = rows_by(query, '{seq}', 'Sort', true)
 FROM concat($$SELECT level FROM readings WHERE few = 1 ORDER BY level |>| 'DESC' LIMIT 5$$) AS query;

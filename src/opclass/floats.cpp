@@ -8,6 +8,7 @@ template <typename Float>
 struct Floating : ScalarDefaults {
   static constexpr std::array<Oid, 2> kTypes{FLOAT4OID, FLOAT8OID};
   static double measure(Ordinal ordinal) { return FloatScale<Float>::value(ordinal); }
+  static Grade grade(Ordinal ordinal) { return FloatScale<Float>::grade(ordinal); }
   static Place place(Oid type, Datum value) {
     return FloatScale<Float>::place(type == FLOAT4OID ? DatumGetFloat4(value)
                                                       : DatumGetFloat8(value));

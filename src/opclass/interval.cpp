@@ -21,6 +21,7 @@ struct Duration : SelfComparing<Duration, INTERVALOID> {
   static Place place(Oid /*type*/, Datum value) {
     return place_at(ordinal(value), !is_outermost(ordinal(value)));
   }
+  static Grade grade(Ordinal ordinal) { return {ordinal, !is_outermost(ordinal)}; }
   static Datum near(Ordinal ordinal) {
     const int64 length = signed_of_ordinal(ordinal);
     auto* interval = static_cast<Interval*>(palloc(sizeof(Interval)));

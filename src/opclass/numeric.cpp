@@ -99,6 +99,7 @@ struct Amount : SelfComparing<Amount, NUMERICOID> {
     const Ordinal at = ordinal(value);
     return place_at(at, decimal::is_exact(at));
   }
+  static Grade grade(Ordinal ordinal) { return {ordinal, decimal::is_exact(ordinal)}; }
   static Datum near(Ordinal ordinal) {
     return DirectFunctionCall1(
         numeric_trim_scale,

@@ -177,6 +177,12 @@ struct OperatorClass {
   // Whether the server's estimates for the type are so poor that the planner should search.
   bool estimates_by_search = false;
 
+  // For an ordered class in which equal values have several ordinals, or different values one.
+  // Without it, ordinals are taken to be exact unless the class keeps a string. It gets any
+  // ordinal, while a page is locked, and must not fail.
+  Grade (*grade)(Ordinal ordinal) = nullptr;
+
+  bool gives_order() const { return ordered && returns_values(); }
   bool returns_values() const { return decode != nullptr || decode_string != nullptr; }
   bool is_scalar() const { return place != nullptr || keeping == Keeping::kKey; }
   unsigned slots() const { return dimensions + carried; }

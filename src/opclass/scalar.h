@@ -6,6 +6,7 @@
 //   static Datum datum(Ordinal);          only if ordinals are exact
 //   static Datum near(Ordinal);           otherwise a value close to it, if there is an order
 //   static double measure(Ordinal);       if the signed ordinal would not do for an axis
+//   static Grade grade(Ordinal);          as OperatorClass::grade
 //   static constexpr bool kOrdered;       false if there is only =
 //   static constexpr bool kComparesBytes;
 #pragma once
@@ -92,6 +93,10 @@ struct Scalar {
     }
     return nullptr;
   }
+  static constexpr decltype(OperatorClass::grade) grader() {
+    if constexpr (requires { Type::grade(0); }) return Type::grade;
+    return nullptr;
+  }
   static void narrow(const ColumnType& column, const Comparison& comparison, Condition& condition);
   static const char* show(const ColumnType& column, unsigned /*dimension*/, Ordinal ordinal) {
     if constexpr (requires { Type::near(0); }) {
@@ -118,6 +123,7 @@ inline constexpr OperatorClass kScalarClass{
     .place = Type::place,
     .show = Scalar<Type>::show,
     .measure = Scalar<Type>::measure,
+    .grade = Scalar<Type>::grader(),
 };
 
 // The class of a type whose ordinals leave out a rest. The struct also has these:

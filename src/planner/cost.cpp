@@ -85,7 +85,7 @@ List* clauses_better_than(Service worst, const IndexPath& path, const Profile& p
 // A scan follows one distance. The planner offers all that a query is ordered by, and can sort on
 // the others itself.
 void keep_first_order(IndexPath& path) {
-  if (list_length(path.indexorderbys) < 2) return;
+  if (list_length(path.indexorderbys) < 2 || is_sorted_path(path)) return;
   for (List** list : {&path.indexorderbys, &path.indexorderbycols, &path.path.pathkeys}) {
     *list = list_truncate(list_copy(*list), 1);
   }

@@ -24,5 +24,6 @@ bool rewrite_boolean_clauses(PlannerInfo* root, IndexOptInfo& index);
 
 // sorted_paths.cpp
 void add_sorted_paths(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index);
+bool is_sorted_path(const IndexPath& path);  // by columns, and not by a distance
 
 }  // namespace ubtree

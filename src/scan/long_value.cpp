@@ -20,34 +20,21 @@ Datum column_of(const LongValue& source, TupleTableSlot* row, EState* executor, 
                                    GetPerTupleExprContext(executor), &null);
 }
 
+[[noreturn]] void missing_value(const LongValue& source) {
+  ereport(
+      ERROR, errcode(ERRCODE_INDEX_CORRUPTED),
+      errmsg("index \"%s\" has a value that row (%u,%u) of its table lacks",
+             RelationGetRelationName(source.index), block_of(source.row), offset_of(source.row)),
+      errhint("Please REINDEX it."));
+}
+
 const varlena* fetched(ExpandedObjectHeader* header) {
   auto& value = *reinterpret_cast<DeferredValue*>(header);
   if (value.fetched != nullptr) return value.fetched;
-  const LongValue& source = value.source;
-  EState* executor = CreateExecutorState();
-  MemoryContext outer = MemoryContextSwitchTo(executor->es_query_cxt);
-  TupleTableSlot* row = table_slot_create(source.table, nullptr);
-  IndexFetchTableData* fetch = table_index_fetch_begin(source.table);
-  ItemPointerData tid;
-  set_tid(tid, source.row);
-  bool again = false;
-  bool null = true;
-  const Datum datum = table_index_fetch_tuple(fetch, &tid, source.snapshot, row, &again, nullptr)
-                          ? column_of(source, row, executor, null)
-                          : 0;
-  if (null) {
-    ereport(
-        ERROR, errcode(ERRCODE_INDEX_CORRUPTED),
-        errmsg("index \"%s\" has a value that row (%u,%u) of its table lacks",
-               RelationGetRelationName(source.index), block_of(source.row), offset_of(source.row)),
-        errhint("Please REINDEX it."));
-  }
-  MemoryContextSwitchTo(header->eoh_context);
-  value.fetched = PG_DETOAST_DATUM_COPY(datum);
+  MemoryContext outer = MemoryContextSwitchTo(header->eoh_context);
+  value.fetched = value.source.fetch();
   MemoryContextSwitchTo(outer);
-  ExecDropSingleTupleTableSlot(row);
-  table_index_fetch_end(fetch);
-  FreeExecutorState(executor);
+  if (value.fetched == nullptr) missing_value(value.source);
   return value.fetched;
 }
 
@@ -58,6 +45,26 @@ constexpr ExpandedObjectMethods kDeferredMethods{
     }};
 
 }  // namespace
+
+varlena* LongValue::fetch() const {
+  EState* executor = CreateExecutorState();
+  MemoryContext outer = MemoryContextSwitchTo(executor->es_query_cxt);
+  TupleTableSlot* slot = table_slot_create(table, nullptr);
+  IndexFetchTableData* fetching = table_index_fetch_begin(table);
+  ItemPointerData tid;
+  set_tid(tid, row);
+  bool again = false;
+  bool null = true;
+  const bool visible = table_index_fetch_tuple(fetching, &tid, snapshot, slot, &again, nullptr);
+  const Datum datum = visible ? column_of(*this, slot, executor, null) : 0;
+  if (visible && null) missing_value(*this);
+  MemoryContextSwitchTo(outer);
+  varlena* value = visible ? PG_DETOAST_DATUM_COPY(datum) : nullptr;
+  ExecDropSingleTupleTableSlot(slot);
+  table_index_fetch_end(fetching);
+  FreeExecutorState(executor);
+  return value;
+}
 
 Datum LongValue::when_needed() const {
   auto* value = static_cast<DeferredValue*>(palloc0(sizeof(DeferredValue)));

@@ -10,6 +10,8 @@ void RankedEntries::clear(const Ranking* ranking) {
   has_bundles_ = false;
   ceiling_.reset();
   spill_.clear();
+  next_spilled_ = nullptr;
+  ties_->clear();
 }
 
 void RankedEntries::push(const Item& item) {
@@ -24,9 +26,11 @@ RankedEntries::Item RankedEntries::pop() {
 }
 
 // Reads the next leaf, if it may hold something that comes before all that is waiting.
-bool RankedEntries::admit_leaf() {
+bool RankedEntries::admit_leaf(const std::optional<Rank>& limit) {
   const size_t start = waiting_.size();
-  const bool found = search_->append_leaf(waiting_, queue_.empty() ? ceiling_ : queue_[0].rank);
+  std::optional<Rank> least = queue_.empty() ? ceiling_ : queue_[0].rank;
+  if (limit && (!least || *limit < *least)) least = limit;
+  const bool found = search_->append_leaf(waiting_, least);
   if (const std::optional<Rank>& horizon = search_->horizon()) lower_ceiling(*horizon);
   if (!found) return false;
   // The arrays double when they are full, and half of waiting_ may be spent.
@@ -72,7 +76,7 @@ void RankedEntries::push_bundles(size_t start) {
       }
       box[d] = span;
     }
-    push({ranking_->least(box.data()), static_cast<uint32_t>(start),
+    push({ranking_->least(box.data(), nullptr), static_cast<uint32_t>(start),
           static_cast<uint16_t>(end - start), false});
   }
 }
@@ -126,11 +130,30 @@ void RankedEntries::note_returned(const Rank& rank) {
 
 bool RankedEntries::read(EntryArray& entries) {
   entries.clear();
+  while (!ties_->read(entries)) {
+    const std::optional<Rank> rank = take(std::nullopt, entries);
+    if (!rank) return false;
+    const std::optional<Rank> end = ranking_->end_of_ties(*rank);
+    if (!end || !take(end, entries)) return true;
+    do {
+      for (size_t i = 0; i < entries.size(); ++i) ties_->add(entries[i]);
+      entries.clear();
+    } while (take(end, entries));
+    ties_->sort();
+  }
+  const RowId row = without_part(entries[0].key.row);
+  if (std::exchange(last_tie_, row) != row) ++ranks_returned_;
+  return true;
+}
+
+// Appends the next entry and returns its rank, if that is below `limit`.
+std::optional<Rank> RankedEntries::take(const std::optional<Rank>& limit, EntryArray& entries) {
   while (!spill_.in_use()) {
     CHECK_FOR_INTERRUPTS();
-    if (admit_leaf()) continue;
+    if (admit_leaf(limit)) continue;
+    const std::optional<Rank> next = queue_.empty() ? ceiling_ : queue_[0].rank;
+    if (!next || (limit && *next >= *limit)) return std::nullopt;
     if (queue_.empty()) {
-      if (!ceiling_) return false;
       spill_the_rest();
     } else if (const Item item = pop(); item.count > 1) {
       push_entries(item.place, item.place + item.count);
@@ -139,10 +162,10 @@ bool RankedEntries::read(EntryArray& entries) {
     } else {
       note_returned(item.rank);
       entries.append(waiting_[item.place]);
-      return true;
+      return item.rank;
     }
   }
-  return read_spilled(entries);
+  return take_spilled(limit, entries);
 }
 
 // In the sorter the rank is the key, and the row moves to one more slot before the others.
@@ -166,15 +189,18 @@ void RankedEntries::spill_the_rest() {
   });
 }
 
-bool RankedEntries::read_spilled(EntryArray& entries) {
-  const Entry* sorted = spill_.next();
-  if (sorted == nullptr) return false;
+std::optional<Rank> RankedEntries::take_spilled(const std::optional<Rank>& limit,
+                                                EntryArray& entries) {
+  CHECK_FOR_INTERRUPTS();
+  if (next_spilled_ == nullptr) next_spilled_ = spill_.next();
+  if (next_spilled_ == nullptr || (limit && next_spilled_->key >= *limit)) return std::nullopt;
+  const Entry* sorted = std::exchange(next_spilled_, nullptr);
   note_returned(sorted->key);
   Entry& entry = entries.append();
   std::copy_n(sorted->slots() + 1, entries.slots(), entry.slots());
   entries.own_strings(entry);
   entry.key.row = sorted->slots()[0].ordinal();
-  return true;
+  return sorted->key;
 }
 
 }  // namespace ubtree

@@ -2,6 +2,7 @@
 
 #include "scan/search.h"
 #include "scan/spill.h"
+#include "scan/tie_sorter.h"
 
 namespace ubtree {
 
@@ -12,11 +13,14 @@ namespace ubtree {
 // becomes a ceiling. So does the later half of the pages that the search has yet to read. A query
 // with a LIMIT seldom gets there. For one that does, the search runs again, and all from the
 // ceiling on is sorted, on disk if need be.
+//
+// Entries whose rank leaves their order open go through the tie sorter, one rank at a time.
 class RankedEntries {
  public:
-  RankedEntries(Search& search, const Layout& layout, ContextAllocator& allocator,
+  RankedEntries(Search& search, TieSorter& ties, const Layout& layout, ContextAllocator& allocator,
                 Interrupts& interrupts)
       : search_(&search),
+        ties_(&ties),
         waiting_(layout.all_slots(), allocator),
         queue_(allocator),
         spill_(allocator.context(), interrupts) {}
@@ -27,7 +31,7 @@ class RankedEntries {
   // Replaces `entries` by the next one. Returns false at the end.
   bool read(EntryArray& entries);
 
-  // How many different ranks it has returned.
+  // Rises where the order of the entries returned matters, and never between two of one row.
   uint64 ranks_returned() const { return ranks_returned_; }
 
  private:
@@ -44,7 +48,8 @@ class RankedEntries {
   Rank rank_of(const Entry& entry) const {
     return ranking_->rank(entry.slots() + ranking_->first());
   }
-  bool admit_leaf();
+  std::optional<Rank> take(const std::optional<Rank>& limit, EntryArray& entries);
+  bool admit_leaf(const std::optional<Rank>& limit);
   void push_entries(size_t start, size_t end);
   void push_bundles(size_t start);
   void open_bundles();
@@ -55,9 +60,10 @@ class RankedEntries {
   void lower_ceiling(const Rank& rank);
   void note_returned(const Rank& rank);
   void spill_the_rest();
-  bool read_spilled(EntryArray& entries);
+  std::optional<Rank> take_spilled(const std::optional<Rank>& limit, EntryArray& entries);
 
   Search* search_;
+  TieSorter* ties_;
   const Ranking* ranking_ = nullptr;
   EntryArray waiting_;  // also some that have left the queue
   Vector<Item> queue_;
@@ -66,6 +72,8 @@ class RankedEntries {
   uint64 ranks_returned_ = 0;
   std::optional<Rank> ceiling_;
   Spill spill_;
+  const Entry* next_spilled_ = nullptr;  // if it has been looked at
+  RowId last_tie_ = 0;
 };
 
 }  // namespace ubtree

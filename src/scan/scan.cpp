@@ -22,7 +22,8 @@ class Scan {
         index_(scan->indexRelation, allocator_),
         search_(index_, allocator_),
         distinct_(search_, allocator_, index_.pager()),
-        ranked_(search_, index_.layout(), allocator_, index_.pager()),
+        ties_(index_.schema(), scan),
+        ranked_(search_, ties_, index_.layout(), allocator_, index_.pager()),
         entries_(index_.layout().all_slots(), allocator_),
         rows_(0, allocator_),
         key_order_(allocator_),
@@ -76,6 +77,7 @@ class Scan {
   Search search_;
   DistinctRows distinct_;
   ScanOrder order_;
+  TieSorter ties_;
   RankedEntries ranked_;
   EntryArray entries_;
   EntryArray rows_;  // entries without their slots, which are cheaper to read
@@ -98,6 +100,7 @@ void Scan::start() {
   index_.pager().read_under(scan_->xs_snapshot);
   search_.start(std::span(scan_->keyData, scan_->numberOfKeys),
                 {ranking, scan_->xs_want_itup ? &guard_ : nullptr, frontier_of(scan_)});
+  for (size_t i = 0; i < search_.generations(); ++i) order_.add_map(search_.map(i));
 
   // A snapshot that is not MVCC can see a new row in the place of the one whose entry was copied.
   const bool keyed = scan_->numberOfKeys > 0;

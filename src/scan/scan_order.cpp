@@ -8,14 +8,36 @@ Rank rank_of_distance(double distance) {
   return {{DoubleScale::ordinal(canonical), 0}, 0};
 }
 
-}  // namespace
-
-const char* direction_name(bool descending, bool nulls_first) {
-  if (descending) return nulls_first ? "DESC" : "DESC NULLS LAST";
-  return nulls_first ? "ASC NULLS FIRST" : "ASC";
+[[noreturn]] void no_such_order(const ScanKeyData& key) {
+  ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+          errmsg("index cannot be read in the order of strategy %d", key.sk_strategy));
 }
 
-Rank DistanceRanking::least(const Span* box) const {
+Grade inexact_grade(Ordinal ordinal) { return {ordinal, false}; }
+
+// At the places that the fields of a Direction give as bits.
+constexpr std::array<std::string_view, 8> kDirectionNames{
+    "ASC",      "DESC NULLS LAST",      "ASC NULLS FIRST",      "DESC",
+    "ASC, TID", "DESC NULLS LAST, TID", "ASC NULLS FIRST, TID", "DESC, TID"};
+
+}  // namespace
+
+const char* Direction::name() const {
+  return kDirectionNames[(descending ? 1 : 0) + (nulls_first ? 2 : 0) + (ties_by_row ? 4 : 0)]
+      .data();
+}
+
+std::optional<Direction> Direction::of(const ScanKeyData& key) {
+  if (key.sk_strategy != kSortedStrategy || (key.sk_flags & SK_ISNULL) != 0) return std::nullopt;
+  const text* name = DatumGetTextPP(key.sk_argument);
+  const size_t i = std::ranges::find(kDirectionNames,
+                                     std::string_view(VARDATA_ANY(name), VARSIZE_ANY_EXHDR(name))) -
+                   kDirectionNames.begin();
+  if (i == kDirectionNames.size()) return std::nullopt;
+  return Direction{(i & 1) != 0, (i & 2) != 0, (i & 4) != 0};
+}
+
+Rank DistanceRanking::least(const Span* box, const Map* /*map*/) const {
   if (!std::all_of(box, box + dimensions(), [](const Span& span) { return span.has_ordinals(); })) {
     return kEndKey;
   }
@@ -42,8 +64,10 @@ Rank DistanceRanking::rank(const Coordinate* point) const {
 }
 
 const Ranking* ScanOrder::ranking_for(const Schema& schema, std::span<ScanKeyData> keys) {
+  by_column_.reset();
   if (keys.empty() || (keys[0].sk_flags & SK_ISNULL) != 0) return nullptr;
   ScanKeyData& key = keys[0];
+  if (key.sk_strategy == kSortedStrategy) return by_columns(schema, keys);
   const Schema::Attribute& attribute = schema.attributes()[key.sk_attno - 1];
   const OperatorClass& operator_class = *attribute.operator_class;
   const bool usable =
@@ -53,20 +77,34 @@ const Ranking* ScanOrder::ranking_for(const Schema& schema, std::span<ScanKeyDat
       operator_class.least_distance != nullptr) {
     return &by_distance_.emplace(attribute, &key);
   }
-  if (usable && key.sk_strategy == kSortedStrategy && operator_class.ordered) {
-    const text* name = DatumGetTextPP(key.sk_argument);
-    for (const bool descending : {false, true}) {
-      for (const bool nulls_first : {false, true}) {
-        if (std::string_view(VARDATA_ANY(name), VARSIZE_ANY_EXHDR(name)) ==
-            direction_name(descending, nulls_first)) {
-          return &by_column_.emplace(attribute.first_slot, operator_class.dimensions, descending,
-                                     nulls_first);
-        }
-      }
+  no_such_order(key);
+}
+
+const Ranking* ScanOrder::by_columns(const Schema& schema, std::span<const ScanKeyData> keys) {
+  static_assert(std::tuple_size_v<decltype(Meta::generations)> <= ColumnRanking::kMaxMaps);
+  std::array<ColumnRanking::Term, kMaxDimensions> terms;
+  size_t count = 0;
+  bool ties_by_row = false;
+  for (const ScanKeyData& key : keys) {
+    const Schema::Attribute& attribute = schema.attributes()[key.sk_attno - 1];
+    const OperatorClass& operator_class = *attribute.operator_class;
+    const std::optional<Direction> direction = Direction::of(key);
+    if (!direction || !operator_class.gives_order() ||
+        count + operator_class.dimensions > terms.size()) {
+      no_such_order(key);
+    }
+    ties_by_row = direction->ties_by_row;
+    const bool vague = operator_class.grade == nullptr && attribute.string_slot != 0;
+    for (unsigned d = 0; d < operator_class.dimensions; ++d) {
+      terms[count++] = {attribute.first_slot + d,
+                        direction->descending,
+                        direction->nulls_first,
+                        !operator_class.is_scalar(),
+                        vague ? inexact_grade : operator_class.grade,
+                        operator_class.keeping == Keeping::kKey ? attribute.string_slot : 0};
     }
   }
-  ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-          errmsg("index cannot be read in the order of strategy %d", key.sk_strategy));
+  return &by_column_.emplace(std::span(terms.data(), count), ties_by_row);
 }
 
 }  // namespace ubtree

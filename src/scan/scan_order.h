@@ -1,4 +1,4 @@
-// What a scan's ORDER BY key asks for.
+// What a scan's ORDER BY keys ask for.
 #pragma once
 
 #include "index/schema.h"
@@ -6,8 +6,15 @@
 
 namespace ubtree {
 
-// The right operand of the operator with kSortedStrategy.
-const char* direction_name(bool descending, bool nulls_first);
+// What the right operand of the operator with kSortedStrategy says.
+struct Direction {
+  bool descending;
+  bool nulls_first;
+  bool ties_by_row;  // rows that are equal up to here come in the order of the table
+
+  const char* name() const;
+  static std::optional<Direction> of(const ScanKeyData& key);
+};
 
 // By the operator of a nearest-neighbour search. NaN comes after all distances, and NULL last.
 class DistanceRanking final : public Ranking {
@@ -17,7 +24,7 @@ class DistanceRanking final : public Ranking {
         attribute_(&attribute),
         key_(key) {}
 
-  Rank least(const Span* box) const override;
+  Rank least(const Span* box, const Map* map) const override;
   Rank rank(const Coordinate* point) const override;
   Rank estimate(const Coordinate* point) const override;
   bool estimates_exactly() const override { return false; }
@@ -32,7 +39,14 @@ class ScanOrder {
   // Null if any order will do. Valid until the next call; the schema and the key must last as long.
   const Ranking* ranking_for(const Schema& schema, std::span<ScanKeyData> keys);
 
+  // To be called with the map of each generation, once the search has started.
+  void add_map(const Map& map) {
+    if (by_column_) by_column_->add_map(map);
+  }
+
  private:
+  const Ranking* by_columns(const Schema& schema, std::span<const ScanKeyData> keys);
+
   std::optional<ColumnRanking> by_column_;
   std::optional<DistanceRanking> by_distance_;
 };

@@ -54,6 +54,7 @@ class Search {
   bool repeats() const { return repeats_; }
 
   size_t generations() const { return targets_.size(); }
+  const Map& map(size_t generation) const { return targets_[generation].tree->grid().map(); }
 
   // Appends the entries of the next leaf. Returns false if no leaf is left that may hold a rank
   // below `limit`.

@@ -131,6 +131,7 @@ extern "C" {
 #include <utils/spccache.h>
 #include <utils/syscache.h>
 #include <utils/timestamp.h>
+#include <utils/tuplesort.h>
 #include <utils/typcache.h>
 #include <utils/uuid.h>
 }

@@ -28,6 +28,13 @@ struct Place {
 
 constexpr Place place_at(Ordinal ordinal, bool exact) { return {ordinal, ordinal, exact}; }
 
+// What an ordinal says of the order of values: equal values have the same grade, and a greater
+// value has no lesser one.
+struct Grade {
+  Ordinal ordinal;
+  bool exact;  // only equal values have it
+};
+
 // Where a string lies on a map's scale. Equal strings have the same ordinal.
 struct StringPlace {
   Ordinal ordinal;
@@ -57,6 +64,10 @@ class FloatScale {
   static Float value(Ordinal ordinal) {
     const auto flipped = static_cast<Bits>(ordinal + kStart);
     return std::bit_cast<Float>((flipped & kSign) != 0 ? flipped ^ kSign : ~flipped);
+  }
+
+  static Grade grade(Ordinal at) {
+    return {at == ordinal(-Float{0}) ? at + 1 : std::min(at, ordinal(kInfinity) + 1), true};
   }
 
   static Place place(double constant) {

@@ -145,6 +145,20 @@ StringPlace StringScale::place(std::string_view string) const {
   return {first + (hash << kHashShift), {first, first | low_bits(kStepShift), false}};
 }
 
+Grade StringScale::grade(Ordinal ordinal) const {
+  const Ordinal step = ordinal >> kStepShift;
+  if ((step & low_bits(kHeightShift - kStepShift)) != 0) return {step, false};
+  const Ordinal height = ordinal >> kHeightShift;
+  const Segment segment =
+      find([&](std::string_view /*knot*/, uint16_t other) { return other <= height; });
+  return {step, segment.low.height == height};
+}
+
+Grade StringScale::grade(std::string_view string) const {
+  const StringPlace found = place(string);
+  return {found.ordinal >> kStepShift, found.among_others.exact};
+}
+
 StringScale::Knot StringScale::near(Ordinal ordinal, bool above) const {
   auto [low, high, open] = find([&](std::string_view /*knot*/, uint16_t height) {
     return height <= ordinal >> kHeightShift;

@@ -53,6 +53,10 @@ class StringScale {
   // Of a string as the index holds it.
   StringPlace place(std::string_view string) const;
 
+  // Leaves out the hash. Only a knot's is exact.
+  Grade grade(Ordinal ordinal) const;
+  Grade grade(std::string_view string) const;
+
   // A string just below all that have this ordinal, or just above; or the one that has it to
   // itself.
   Knot near(Ordinal ordinal, bool above = false) const;

@@ -138,12 +138,13 @@ bool Cursor::bounds_meet(const Walk& walk, const StoredBounds& bounds, Address t
 
 template <typename SpanOf>
 Rank Cursor::rank_within(const Region& region, SpanOf span_of) const {
-  ColumnBox box;
+  Box box;
   for (unsigned k = 0; k < ranking_->dimensions(); ++k) {
+    if (!ranking_->depends_on(k)) continue;
     box[k] = span_of(ranking_->first() + k);
     box[k].intersect(region.box()[ranking_->first() + k]);
   }
-  return ranking_->least(box.data());
+  return ranking_->least(box.data(), &tree_->grid().map());
 }
 
 Rank Cursor::least_rank(const Walk& walk, const Inner& inner, size_t i,

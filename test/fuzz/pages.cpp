@@ -52,7 +52,8 @@ void use(ModelIndex& index, uint8_t operation, Random& random) {
       break;
     case 3:
       index.search_in_order(Region(layout.dimensions),
-                            ColumnRanking(random() % 2, 1, random() % 2 == 0, false));
+                            ColumnRanking(std::array{ColumnRanking::Term{
+                                static_cast<unsigned>(random() % 2), random() % 2 == 0}}));
       break;
     case 4:
       index.search_in_stretches(random_region(random, layout, kSpread, arena));

@@ -70,8 +70,12 @@ TEST_P(IntervalsTest, EverLongerOnesAreFound) {
       const Rows expected = index.search_model(region);
       ASSERT_EQ(index.search(region), expected);
       ASSERT_EQ(index.search_in_stretches(region), expected);
-      ASSERT_EQ(index.search_in_order(region, ColumnRanking(0, 2, true, false)).size(),
-                expected.size());
+      ASSERT_EQ(
+          index
+              .search_in_order(
+                  region, ColumnRanking(std::array<ColumnRanking::Term, 2>{{{0, true}, {1, true}}}))
+              .size(),
+          expected.size());
     }
   }
   EXPECT_EQ(index.check(), index.rows());

@@ -40,14 +40,16 @@ TEST(Union, HoldsWhatOneOfItsPiecesHolds) {
 TEST(ColumnRanking, NoPointComesBeforeItsBox) {
   Random random(2);
   for (int round = 0; round < 20000; ++round) {
-    const ColumnRanking ranking(0, 1 + round % 2, round / 2 % 2 == 0, round / 4 % 2 == 0);
+    const std::array<ColumnRanking::Term, 2> terms{
+        {{0, round / 2 % 2 == 0, round / 4 % 2 == 0}, {1, round / 8 % 2 == 0}}};
+    const ColumnRanking ranking(std::span(terms).first(1 + round % 2));
     const auto draw = [&] { return Coordinate(random() % 4, static_cast<Mark>(1 + random() % 3)); };
     std::array point{random() % 4 == 0 ? Coordinate(Mark::kLeast) : draw(),
                      random() % 4 == 0 ? Coordinate(Mark::kGreatest) : draw()};
     if (random() % 8 == 0) point.fill(Coordinate(random() % 2 == 0 ? Mark::kNull : Mark::kEmpty));
     std::array box{Span::at(point[0]), Span::at(point[1])};
     for (Span& span : box) span.cover(Span::at(random_coordinate(random, 4)));
-    ASSERT_LE(ranking.least(box.data()), ranking.rank(point.data()));
+    ASSERT_LE(ranking.least(box.data(), nullptr), ranking.rank(point.data()));
   }
 }
 
@@ -86,6 +88,38 @@ TEST(Sample, MergesToTheSampleOfAllPoints) {
     }
     ASSERT_EQ(contents_of(shares[0], arena), contents_of(whole, arena)) << count;
   }
+}
+
+// Four ordinals of every width, some of which do not fit a rank together.
+TEST(ColumnRanking, RanksAreInTheOrderOfTheOrdinals) {
+  Random random(4);
+  const auto draw = [&] {
+    const Ordinal distance = random() >> random() % 64;
+    return (random() % 2 == 0 ? distance : ~distance) + (random() % 2 << 63);
+  };
+  int ties = 0;
+  for (int round = 0; round < 50000; ++round) {
+    std::array<ColumnRanking::Term, 4> terms;
+    std::array<Coordinate, 4> a;
+    std::array<Coordinate, 4> b;
+    std::strong_ordering order = std::strong_ordering::equal;
+    for (unsigned d = 0; d < 4; ++d) {
+      terms[d] = {d, random() % 2 == 0};
+      const Ordinal x = draw();
+      const Ordinal y = random() % 4 == 0 ? draw() : x + random() % 4 / 3;
+      std::tie(a[d], b[d]) = std::pair(Coordinate(x), Coordinate(y));
+      if (std::is_eq(order)) order = terms[d].descending ? y <=> x : x <=> y;
+    }
+    const ColumnRanking ranking(terms);
+    const Rank first = ranking.rank(a.data());
+    const Rank second = ranking.rank(b.data());
+    if (first == second && ranking.end_of_ties(first)) {
+      ++ties;
+    } else {
+      ASSERT_TRUE((first <=> second) == order);
+    }
+  }
+  EXPECT_GT(ties, 100);
 }
 
 // How far a map of the unit square has drifted for points in another rectangle.

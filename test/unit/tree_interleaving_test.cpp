@@ -75,7 +75,8 @@ class Interleaving : public testing::TestWithParam<Layout> {
       if (!others()) return;
       for (const RowId row : index.search_model(region)) possible.insert(row);
     };
-    const ColumnRanking ranking(random_() % 2, 1, random_() % 2 == 0, random_() % 2 == 0);
+    const ColumnRanking ranking(std::array{ColumnRanking::Term{
+        static_cast<unsigned>(random_() % 2), random_() % 2 == 0, random_() % 2 == 0}});
     Rows found = reader == Reader::kPlain         ? index.search(region)
                  : reader == Reader::kOrdered     ? index.search_in_order(region, ranking)
                  : reader == Reader::kInStretches ? index.search_in_stretches(region)

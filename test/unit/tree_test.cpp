@@ -169,7 +169,9 @@ void expect_to_survive_damage(const Layout& layout) {
     };
     attempt([&] { index.check(); });
     attempt([&] { index.search(Region(2)); });
-    attempt([&] { index.search_in_order(Region(2), ColumnRanking(1, 1, false, false)); });
+    attempt([&] {
+      index.search_in_order(Region(2), ColumnRanking(std::array{ColumnRanking::Term{1}}));
+    });
     attempt([&] { index.reorganize(); });
     attempt([&] {
       for (const Point& point : random_points(random, layout, 1000, 30)) index.insert(point);

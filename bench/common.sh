@@ -7,7 +7,7 @@ source tools/sandbox.sh
 start_bench_server() {
     make_sandbox
     start_server jit=off max_parallel_workers_per_gather=0 max_parallel_maintenance_workers=0 \
-        autovacuum=off max_wal_size=16GB checkpoint_timeout=1d "$@"
+        autovacuum=off max_wal_size=16GB checkpoint_timeout=1d ubtree.enable_aggregates=off "$@"
     run_sql --file=bench/harness.sql
 }
 

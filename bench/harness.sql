@@ -19,7 +19,8 @@ CREATE PROCEDURE generate_flights(total int) LANGUAGE sql AS $$
 $$;
 
 -- A contender is one index or several. Ours run with the planner left alone. A peer is timed with
--- each kind of index plan, and keeps the better.
+-- each kind of index plan, and keeps the better. Most benchmarks count rows in order to time a plain
+-- scan, so the aggregate scan is off but for the plan of that name.
 CREATE TABLE contenders (
     place serial,
     name text PRIMARY KEY,
@@ -135,12 +136,19 @@ BEGIN
 END
 $$;
 
+-- One of ours once more, under another name and with the aggregate scan.
+CREATE PROCEDURE enter_aggregating(contender text, plain text) LANGUAGE sql AS $$
+    INSERT INTO contenders (place, name, indexes, plans)
+    SELECT -place, contender, indexes, '{aggregate}' FROM contenders WHERE name = plain;
+$$;
+
 -- Leaves the planner only this contender's indexes.
 CREATE PROCEDURE take_turn(contender text, plan text) LANGUAGE sql AS $$
     UPDATE pg_index
     SET indisvalid = indexrelid IN (SELECT unnest(indexes) FROM contenders WHERE name = contender)
     WHERE indexrelid IN (SELECT unnest(indexes) FROM contenders);
-    SELECT set_config('enable_seqscan', (plan = 'any')::text, true),
+    SELECT set_config('enable_seqscan', (plan IN ('any', 'aggregate'))::text, true),
+           set_config('ubtree.enable_aggregates', (plan = 'aggregate')::text, true),
            set_config('enable_indexscan', (plan <> 'bitmap')::text, true),
            set_config('enable_bitmapscan', (plan <> 'index')::text, true);
 $$;

@@ -47,6 +47,7 @@ SELECT checked('SELECT n, (SELECT count(*) FROM trips WHERE delay = n AND distan
 SELECT rows_by('SELECT count(*) FROM trips', '{index,indexonly}', 'Index Only Scan')
      = rows_by('SELECT count(*) FROM trips', '{seq}', 'Seq Scan') AS same_without_keys;
 
+SET ubtree.enable_aggregates = off;
 -- The planner, left alone, takes the index for a few rows and the table for most.
 EXPLAIN (COSTS OFF) SELECT count(*) FROM trips WHERE delay BETWEEN 60 AND 90 AND distance > 2800;
 EXPLAIN (COSTS OFF) SELECT note FROM trips WHERE delay = 60 AND distance > 2000;

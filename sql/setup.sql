@@ -17,12 +17,13 @@ $$;
 CREATE FUNCTION rows_by(query text, scans text[], shows text, as_they_come boolean DEFAULT false)
 RETURNS text[] LANGUAGE plpgsql
 SET enable_seqscan = on SET enable_indexscan = on SET enable_indexonlyscan = on
-SET enable_bitmapscan = on SET jit = off AS $$
+SET enable_bitmapscan = on SET ubtree.enable_aggregates = on SET jit = off AS $$
 DECLARE
     result text[];
 BEGIN
     PERFORM set_config(format('enable_%sscan', scan), (scan = ANY (scans))::text, true)
     FROM unnest('{seq,index,indexonly,bitmap}'::text[]) AS scan;
+    PERFORM set_config('ubtree.enable_aggregates', ('aggregate' = ANY (scans))::text, true);
     IF plan_of(query) !~ shows THEN
         RAISE E'the plan of % does not show "%":\n%', query, shows, plan_of(query);
     END IF;
@@ -66,6 +67,22 @@ BEGIN
             RAISE '% by % has other rows, or another order', query, scans;
         END IF;
     END LOOP;
+    RETURN cardinality(expected);
+END
+$$;
+
+-- The same for the aggregate scan.
+CREATE FUNCTION checked_aggregate(query text, shows text DEFAULT 'UbtreeAggregate') RETURNS int LANGUAGE plpgsql AS $$
+DECLARE
+    expected CONSTANT text[] := rows_by(query, '{seq}', 'Seq Scan');
+    found CONSTANT text[] := rows_by(query, '{index,indexonly,aggregate}', shows);
+BEGIN
+    IF found <> expected THEN
+        RAISE '% has other rows by the aggregate scan', query
+        USING DETAIL = format('Missing: %s. Invented: %s.',
+            ARRAY(SELECT unnest(expected) EXCEPT ALL SELECT unnest(found) LIMIT 3),
+            ARRAY(SELECT unnest(found) EXCEPT ALL SELECT unnest(expected) LIMIT 3));
+    END IF;
     RETURN cardinality(expected);
 END
 $$;

@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 # A folder of the index may include itself and those before it. The core never sees PostgreSQL.
 core=(base curve space page tree)
-index=("${core[@]}" server types opclass index scan planner inspect module)
+index=("${core[@]}" server types opclass index scan planner aggregate inspect module)
 
 # A feature may include the index, and the features named here. Its folder pure/ is as the core.
 declare -A builds_on=(

@@ -1,4 +1,5 @@
 // Loading the library, and describing the access methods to the server.
+#include "aggregate/entry_points.h"
 #include "index/entry_points.h"
 #include "opclass/operator_class.h"
 #include "planner/entry_points.h"
@@ -13,6 +14,7 @@ PGDLLEXPORT void _PG_init() {
   ubtree::install_definition_hook();
   ubtree::install_explain_hook();
   ubtree::install_planner_hook();
+  ubtree::install_aggregate_scan();
 }
 }
 

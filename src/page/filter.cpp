@@ -4,10 +4,7 @@
 #include <array>
 
 #include "base/cpu.h"
-
-#if defined(__x86_64__)
-#include <immintrin.h>
-#endif
+#include "page/lanes.h"
 
 namespace ubtree {
 
@@ -23,8 +20,6 @@ void filter_portable(const PackedArray& array, uint64_t low, uint64_t high, uint
 }
 
 #if defined(__x86_64__)
-#define UBTREE_AVX2 [[gnu::target("avx2"), gnu::always_inline]] inline
-
 namespace {
 
 // Numbers are compared in lanes of 1, 2, 4 or 8 bytes.
@@ -39,33 +34,11 @@ UBTREE_AVX2 __m256i broadcast(uint64_t value) {
   return _mm256_set1_epi64x(static_cast<int64_t>(value));
 }
 
-// One vector of numbers, each widened to its lane.
-template <unsigned Width>
-UBTREE_AVX2 __m256i load_lanes(const std::byte* data) {
-  constexpr unsigned kLaneBytes = kLane<Width>;
-  if constexpr (Width == kLaneBytes) {
-    return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(data));
-  }
-  static constexpr auto kSpread = [] {
-    std::array<int8_t, 16> sources{};
-    for (unsigned i = 0; i < sources.size(); ++i) {
-      const unsigned source = i / kLaneBytes * Width + i % kLaneBytes;
-      sources[i] = i % kLaneBytes < Width ? static_cast<int8_t>(source) : int8_t{-1};
-    }
-    return sources;
-  }();
-  const __m256i halves =
-      _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(data + size_t{16} / kLaneBytes * Width),
-                          reinterpret_cast<const __m128i*>(data));
-  const __m128i spread = _mm_loadu_si128(reinterpret_cast<const __m128i*>(kSpread.data()));
-  return _mm256_shuffle_epi8(halves, _mm256_broadcastsi128_si256(spread));
-}
-
 // A number is outside if number - low > high - low, unsigned. AVX2 compares only signed numbers,
 // so the caller flips the sign bit of both `low` and `length`.
 template <unsigned Width>
 UBTREE_AVX2 __m256i outside(const std::byte* data, __m256i low, __m256i length) {
-  const __m256i numbers = load_lanes<Width>(data);
+  const __m256i numbers = load_lanes<Width, kLane<Width>>(data);
   if constexpr (kLane<Width> == 1) return _mm256_cmpgt_epi8(_mm256_sub_epi8(numbers, low), length);
   if constexpr (kLane<Width> == 2) {
     return _mm256_cmpgt_epi16(_mm256_sub_epi16(numbers, low), length);

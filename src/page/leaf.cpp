@@ -84,6 +84,13 @@ bool Leaf::read(const Selection& selection, EntryArray& entries) const {
   return sound;
 }
 
+std::optional<RowId> Leaf::row(size_t place) const {
+  Decoder block(column(layout_.slots), numbers(layout_.slots));
+  Decoder offset(column(layout_.slots + 1), numbers(layout_.slots + 1));
+  const RowId found = row_id(block(place), offset(place));
+  return block.sound() && offset.sound() ? std::optional(found) : std::nullopt;
+}
+
 bool Leaf::read_rows(const Selection& selection, EntryArray& entries, size_t start) const {
   const std::span places(selection.places.data(), selection.count);
   const size_t stride = entries.stride();

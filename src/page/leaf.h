@@ -93,6 +93,9 @@ class Leaf {
     return Coordinate(has_ordinal(mark) ? col.base + numbers(c)[place] * col.stride : 0, mark);
   }
 
+  // Without its part. None if it contradicts its Columns.
+  std::optional<RowId> row(size_t place) const;
+
   // Of a column of strings that has any.
   ColumnStrings strings(unsigned c) const {
     return {body_, head().strings_end, column(c).prefix_offset};

@@ -14,6 +14,14 @@ void Doubts::finish() {
     doubts_[i].furthest = std::max(doubts_[i].furthest, doubts_[i - 1].furthest);
 }
 
+bool Doubts::concern(const Span& span) const {
+  const Doubt* end = std::partition_point(doubts_.begin(), doubts_.end(), [&](const Doubt& doubt) {
+    return doubt.range.low <= span.high;
+  });
+  return (span.marks & bare_marks_) != 0 ||
+         (end != doubts_.begin() && end[-1].furthest >= span.low);
+}
+
 bool Doubts::holds(Datum column, Datum value) const {
   return DatumGetBool(
       FunctionCall2Coll(const_cast<FmgrInfo*>(&key_->sk_func), key_->sk_collation, column, value));

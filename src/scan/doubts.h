@@ -19,6 +19,11 @@ class Doubts {
   void add(const Span& span, Datum value);
   void finish();
 
+  const Schema::Attribute& attribute() const { return *attribute_; }
+
+  // False if no entry is in doubt whose first dimension lies in `span`.
+  bool concern(const Span& span) const;
+
   // Applies the operator if it must and can, in the current memory context. Not for a locked page.
   Verdict judge(const Entry& entry) const;
 

@@ -93,14 +93,19 @@ bool Search::append_leaf(EntryArray& entries, const std::optional<Rank>& limit) 
   return true;
 }
 
+std::span<const Doubts* const> Search::doubts() const {
+  return std::find_if(targets_.begin(), targets_.end(),
+                      [&](const Target& target) { return target.tree == &cursor_.tree(); })
+      ->query->doubts();
+}
+
 void Search::settle_doubts(EntryArray& entries, size_t start) {
-  const Target* target = std::find_if(targets_.begin(), targets_.end(),
-                                      [&](const Target& t) { return t.tree == &cursor_.tree(); });
+  const std::span<const Doubts* const> all = doubts();
   if (scratch_ == nullptr) scratch_ = new_context("ubtree doubts", query_memory_.context());
   in_scratch(scratch_, [&] {
     entries.erase_from_if(start, [&](Entry& entry) {
       if (means_.guard == nullptr) entry.key.row = without_part(entry.key.row);
-      for (const Doubts* doubts : target->query->doubts()) {
+      for (const Doubts* doubts : all) {
         const Doubts::Verdict verdict = doubts->judge(entry);
         if (verdict == Doubts::Verdict::kFails) return true;
         if (verdict == Doubts::Verdict::kUnknown) entry.key.row |= kUndecided;

@@ -65,9 +65,11 @@ class Search {
     return append_leaf(entries, std::nullopt);
   }
 
-  // For a reader of packed columns: the next leaf itself, locked, or none. The caller unlocks it.
+  // For a reader of packed columns: the next leaf itself, locked, or none. The caller unlocks it,
+  // and settles the doubts of its generation.
   LockedPage lock_leaf(const std::optional<Rank>& limit = std::nullopt);
   const PlaceSet& matches() const { return cursor_.matches(); }
+  std::span<const Doubts* const> doubts() const;
 
   // Of the leaf last read.
   PageNumber page() const { return page_; }

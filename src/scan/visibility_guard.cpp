@@ -1,13 +1,6 @@
 #include "scan/visibility_guard.h"
 
 namespace ubtree {
-namespace {
-
-// The stored form of the visibility map, as visibilitymap.c describes it.
-constexpr uint32 kBlocksPerByte = BITS_PER_BYTE / BITS_PER_HEAPBLOCK;
-constexpr uint32 kBlocksPerMapPage = (BLCKSZ - MAXALIGN(SizeOfPageHeaderData)) * kBlocksPerByte;
-
-}  // namespace
 
 // A call of visibilitymap_get_status for each row would be a tenth of the scan's time. One call
 // pins the map's page, and the bits of other rows on it are read as that function would: unlocked.

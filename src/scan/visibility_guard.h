@@ -6,6 +6,10 @@
 
 namespace ubtree {
 
+// The stored form of the visibility map, as visibilitymap.c describes it.
+constexpr uint32 kBlocksPerByte = BITS_PER_BYTE / BITS_PER_HEAPBLOCK;
+constexpr uint32 kBlocksPerMapPage = (BLCKSZ - MAXALIGN(SizeOfPageHeaderData)) * kBlocksPerByte;
+
 // Keeps an index-only scan from returning a dead row.
 //
 // The executor trusts any row whose heap page is all-visible when it gets the row. But the scan

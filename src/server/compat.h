@@ -140,6 +140,15 @@ inline List* build_expression_pathkey(PlannerInfo* root, Expr* expression, Oid l
 #endif
 }
 
+// The keys that an Agg node groups by.
+inline List* group_clause(PlannerInfo* root) {
+#if PG_VERSION_NUM >= 160000
+  return root->processed_groupClause;
+#else
+  return root->parse->groupClause;
+#endif
+}
+
 inline bool is_descending(const PathKey& key) {
 #if PG_VERSION_NUM >= 180000
   return key.pk_cmptype == COMPARE_GT;

@@ -33,6 +33,7 @@ extern "C" {
 #include <access/detoast.h>
 #include <access/genam.h>
 #include <access/generic_xlog.h>
+#include <access/heapam.h>
 #include <access/heaptoast.h>
 #include <access/htup_details.h>
 #include <access/nbtree.h>
@@ -50,6 +51,7 @@ extern "C" {
 #include <catalog/namespace.h>
 #include <catalog/objectaccess.h>
 #include <catalog/objectaddress.h>
+#include <catalog/pg_aggregate.h>
 #include <catalog/pg_am.h>
 #include <catalog/pg_amop.h>
 #include <catalog/pg_amproc.h>
@@ -63,6 +65,7 @@ extern "C" {
 #include <catalog/pg_statistic.h>
 #include <catalog/pg_type.h>
 #include <commands/defrem.h>
+#include <commands/explain.h>
 #include <commands/progress.h>
 #include <commands/vacuum.h>
 #include <common/hashfn.h>
@@ -70,6 +73,7 @@ extern "C" {
 #include <common/string.h>
 #include <executor/executor.h>
 #include <executor/instrument.h>
+#include <executor/nodeIndexscan.h>
 #include <executor/spi.h>
 #include <executor/tstoreReceiver.h>
 #include <fmgr.h>
@@ -79,19 +83,25 @@ extern "C" {
 #include <libpq/pqformat.h>
 #include <mb/pg_wchar.h>
 #include <miscadmin.h>
+#include <nodes/extensible.h>
 #include <nodes/makefuncs.h>
 #include <nodes/nodeFuncs.h>
 #include <nodes/supportnodes.h>
+#include <optimizer/appendinfo.h>
 #include <optimizer/clauses.h>
 #include <optimizer/cost.h>
 #include <optimizer/optimizer.h>
 #include <optimizer/pathnode.h>
 #include <optimizer/paths.h>
 #include <optimizer/plancat.h>
+#include <optimizer/planner.h>
+#include <optimizer/prep.h>
 #include <optimizer/restrictinfo.h>
+#include <optimizer/tlist.h>
 #include <parser/parse_coerce.h>
 #include <parser/parse_func.h>
 #include <parser/parse_relation.h>
+#include <parser/parsetree.h>
 #include <parser/scansup.h>
 #include <pgstat.h>
 #include <port/pg_bswap.h>
@@ -110,6 +120,7 @@ extern "C" {
 #include <utils/builtins.h>
 #include <utils/date.h>
 #include <utils/datetime.h>
+#include <utils/datum.h>
 #include <utils/expandeddatum.h>
 #include <utils/float.h>
 #include <utils/fmgroids.h>
@@ -126,6 +137,7 @@ extern "C" {
 #include <utils/regproc.h>
 #include <utils/rel.h>
 #include <utils/rls.h>
+#include <utils/ruleutils.h>
 #include <utils/selfuncs.h>
 #include <utils/snapmgr.h>
 #include <utils/spccache.h>
@@ -134,6 +146,11 @@ extern "C" {
 #include <utils/tuplesort.h>
 #include <utils/typcache.h>
 #include <utils/uuid.h>
+
+#if PG_VERSION_NUM >= 180000
+#include <commands/explain_format.h>
+#include <commands/explain_state.h>
+#endif
 }
 
 // Starts the definition of a function that SQL calls.

@@ -36,7 +36,7 @@ my %SCRIPTS = (
         [ 1, "\\if :n < 100\nCHECKPOINT;\n\\endif" ],
     ],
     readers => [
-        (map { [ 2, sprintf $COMPARE, "compare_$_" ] } qw(box order parts)),
+        (map { [ 2, sprintf $COMPARE, "compare_$_" ] } qw(box order parts aggregate)),
         [ 1, sprintf $COMPARE, 'compare_parallel' ],
         [ 1, "SELECT ubtree_check('METHOD.events_idx', true), ubtree_stats('METHOD.events_idx');" ],
     ],
@@ -122,7 +122,7 @@ sub verify_indexes
         SELECT ubtree_check(indexrelid, true) FROM pg_index, pg_class AS c
         WHERE c.oid = indexrelid AND relnamespace = '$_'::regnamespace
           AND (relpersistence = 'p' OR NOT pg_is_in_recovery());
-        SELECT $_.compare_box(0), $_.compare_order(0), $_.compare_parts(0);" } @METHODS;
+        SELECT $_.compare_box(0), $_.compare_order(0), $_.compare_parts(0), $_.compare_aggregate(0);" } @METHODS;
     my (undef, undef, $error) = $node->psql('postgres', $statements);
     return is($error, '', $name);
 }

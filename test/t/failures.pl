@@ -98,6 +98,11 @@ for my $method (@METHODS)
         qr/^[1-9]$/, "$method: a scan of $leaves leaves stops within a few pages");
     nothing_is_left("$method, a cancelled scan");
 
+    my $aggregate = 'SELECT (SELECT count(*) FROM t WHERE a > cancel(pid)::int) FROM me';
+    like($session->query_safe("SELECT plan_of('$aggregate') ~ 'UbtreeAggregate', pages_before_cancel('$aggregate');"),
+        qr/^t\|[1-9]$/, "$method: so does an aggregate scan");
+    nothing_is_left("$method, a cancelled aggregate scan");
+
     # The build is repeated until it is caught in the phase.
     for my $workers (0, 2)
     {

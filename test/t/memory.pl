@@ -51,6 +51,7 @@ for my $method (@METHODS)
 
     for my $case (
         [ 'Index Only Scan', 'index,indexonly', 'WHERE a IN (i % 1000, 5) AND b >= 0' ],
+        [ 'UbtreeAggregate', 'index,indexonly,aggregate', 'WHERE a IN (i % 1000, 5) AND b % 1000 >= i % 2' ],
         [ 'Bitmap Index Scan', 'bitmap', 'WHERE p <@ circle(point(i % 1000, i % 100), 2)' ],
         [ 'Index Cond: .r', 'index', 'WHERE r @> i % 1000' ],
         [ 'Order By', 'index', 'WHERE p <@ box(point(i % 1000, 0), point(i % 1000 + 9, 99)) ORDER BY p <-> point(0, i % 7) LIMIT 1' ])
@@ -60,7 +61,7 @@ for my $method (@METHODS)
             LATERAL (SELECT count(*) FROM (SELECT FROM t $rest) AS f) AS found (n)
             WHERE n > 0";
         is_flat($node->safe_psql('postgres', "
-            SET enable_sort = off; SET enable_memoize = off;
+            SET cpu_index_tuple_cost = 1; SET enable_sort = off; SET enable_memoize = off;
             SELECT btrim((rows_by(\$\$$query\$\$, '{$scans}', 'Nested Loop.*$shows'))[1], '()')"),
             32_000, "$method, $rescans rescans, $shows");
     }

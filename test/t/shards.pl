@@ -36,7 +36,7 @@ while (my ($remainder, $method) = each @METHODS)
     my $shard = $shards{$method};
     $shard->safe_psql('postgres', "
         CREATE TABLE flights ($columns);
-        CREATE INDEX flights_idx ON flights USING $method (departed, delay, late, gate, crew, fuel)");
+        CREATE INDEX flights_idx ON flights USING $method (departed, delay, late, gate, crew, fuel) INCLUDE (id)");
     $head->safe_psql('postgres', "
         CREATE SERVER $method FOREIGN DATA WRAPPER postgres_fdw
         OPTIONS (host '${\ $shard->host}', port '${\ $shard->port}', dbname 'postgres',
@@ -101,5 +101,10 @@ shipped(q{allen_holds(crew, 'during', int4range(100, 200))},
 my $stable = q{localtimestamp - (localtimestamp - '2020-02-01')};
 kept("departed < $stable");
 shipped("departed < (SELECT $stable)", qr/departed < \$1/, qr/departed < /);
+
+$_->safe_psql('postgres', 'VACUUM ANALYZE flights') for values %shards;
+on_shards('aggregates inside the index',
+    'SELECT sum(n * id) FROM (SELECT id, count(*) + max(delay) AS n FROM flights WHERE delay < 900 GROUP BY id) AS g',
+    qr/max\(delay\).*delay < 900/, qr/UbtreeAggregate.*Index Cond: .*delay < 900/s);
 
 done_testing();

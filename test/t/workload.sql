@@ -52,6 +52,13 @@ CREATE FUNCTION compare_parts(low int) RETURNS int LANGUAGE sql SET search_path 
 SET work_mem = '64kB'
 RETURN checked(format('SELECT at FROM events WHERE r && int4range(%s, 700) AND dawdle(at)', low));
 
+-- The first only counts. The second dawdles, and has more groups than fit.
+CREATE FUNCTION compare_aggregate(low int) RETURNS int LANGUAGE sql SET search_path FROM CURRENT
+SET work_mem = '64kB' SET cpu_index_tuple_cost = 1000
+RETURN checked_aggregate(format('SELECT count(*) FROM events WHERE a > %s', low))
+     + checked_aggregate(format(
+           'SELECT a / 2, count(*), sum(w1), max(at) FROM events WHERE a > %s AND dawdle(at) GROUP BY 1', low));
+
 -- With so little memory, the first spills.
 CREATE FUNCTION compare_order(low int) RETURNS int LANGUAGE sql SET search_path FROM CURRENT
 SET work_mem = '64kB'

@@ -32,6 +32,8 @@ AggregateRun::AggregateRun(ScanState& node, Relation index)
       index_(index, allocator_),
       search_(index_, allocator_),
       visibility_(node.ss_currentRelation, index, node.ps.state->es_snapshot, allocator_),
+      dead_(index_, allocator_),
+      pruning_(dead_.open(node.ss_currentRelation) ? &dead_ : nullptr),
       batch_(index_, node, allocator_),
       aggregator_(mapped_targets(), batch_, &node.ps, allocator_),
       rechecks_(allocator_),
@@ -72,7 +74,7 @@ void AggregateRun::start(SharedFrontier* frontier) {
     std::swap(context->ecxt_per_tuple_memory, key_memory_);
   }
   pgstat_count_index_scan(index_.relation());
-  search_.start({keys_, static_cast<size_t>(key_count_)}, {nullptr, nullptr, frontier});
+  search_.start({keys_, static_cast<size_t>(key_count_)}, {nullptr, nullptr, frontier, pruning_});
   if (search_.repeats()) elog(ERROR, "an aggregate scan cannot follow a condition on parts");
 
   if ((search_.recheck() || search_.has_doubts()) && rechecks_.empty()) {
@@ -96,7 +98,7 @@ bool AggregateRun::read_leaf() {
   index_.pager().unlock(page);
 
   pgstat_count_index_tuples(index_.relation(), rows.count());
-  const size_t fetches = visibility_.settle(rows);
+  const size_t fetches = visibility_.settle(rows, pruning_);
   InstrCountTuples2(node_, fetches);
   InstrCountFiltered2(node_, 1);
   if (search_.recheck()) {
@@ -149,6 +151,7 @@ bool AggregateRun::produce(TupleTableSlot* slot) {
     while (phase_ == Phase::kReading) {
       if (!read_leaf()) {
         visibility_.release();
+        dead_.finish();
         phase_ = Phase::kHandingOutLast;
       } else if (aggregator_.full()) {
         phase_ = Phase::kHandingOut;
@@ -162,6 +165,7 @@ bool AggregateRun::produce(TupleTableSlot* slot) {
 }
 
 void AggregateRun::restart() {
+  dead_.finish();
   aggregator_.clear();
   for (Predicate* predicate : rechecks_) predicate->forget();
   for (Predicate* predicate : filters_) predicate->forget();
@@ -169,6 +173,7 @@ void AggregateRun::restart() {
 }
 
 void AggregateRun::close() {
+  dead_.finish();
   visibility_.release();
   MemoryContextDelete(allocator_.context());
 }

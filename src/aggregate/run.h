@@ -40,6 +40,8 @@ class AggregateRun {
   OpenIndex index_;
   Search search_;
   Visibility visibility_;
+  DeadEntries dead_;
+  DeadEntries* pruning_;  // null if no entry can be removed
   Batch batch_;
   Aggregator aggregator_;
   Vector<Predicate*> rechecks_;  // once a search has needed them

@@ -13,7 +13,7 @@ static_assert(BITS_PER_HEAPBLOCK == 2 && VISIBILITYMAP_ALL_VISIBLE == 1);
 constexpr uint64 kBlocksPerRow = 256;
 
 // A scan with fewer visits to the heap does not repay the memory for its pages.
-constexpr uint64 kFewFetches = 256;
+constexpr uint64 kFewLookups = 256;
 
 }  // namespace
 
@@ -103,30 +103,58 @@ bool Visibility::screen_each(const Leaf& leaf, const PlaceSet& rows) {
                              [&](size_t place) { return look_up_later(leaf, place); });
 }
 
-size_t Visibility::settle(PlaceSet& rows) {
-  if (heap_pages_.empty()) std::sort(unsure_.begin(), unsure_.end());
-  for (const RowId row : unsure_) {
-    if (sees(block_of(row), offset_of(row))) {
+size_t Visibility::settle(PlaceSet& rows, DeadEntries* dead) {
+  const size_t count = unsure_.size();
+  const auto conclude = [&](RowId row, Sight sight) {
+    if (sight == Sight::kVisible) {
       pgstat_count_heap_fetch(index_);
-    } else {
-      rows.reset(part_of(row));
+      return;
+    }
+    rows.reset(part_of(row));
+    if (sight == Sight::kPerhapsDead && dead != nullptr) dead->note_dead(dead->with_ticket(row));
+  };
+  if (lookups_ < kFewLookups && lookups_ + count >= kFewLookups) start_remembering();
+  lookups_ += count;
+  unsure_.erase_if([&](RowId row) {
+    const std::optional<Sight> sight = recall(row);
+    if (sight) conclude(row, *sight);
+    return sight.has_value();
+  });
+
+  std::sort(unsure_.begin(), unsure_.end());
+  for (const RowId *row = unsure_.begin(), *end = row; row != unsure_.end();) {
+    while (end != unsure_.end() && block_of(*end) == block_of(*row)) ++end;
+    prepare_visit(block_of(*row), end - row);
+    for (; row != end; ++row) {
+      const std::optional<Sight> sight = recall(*row);
+      conclude(*row, sight ? *sight : fetch(*row));
     }
   }
-  return unsure_.size();
+  return count;
 }
 
-bool Visibility::sees(BlockNumber block, OffsetNumber offset) {
-  if (heap_pages_.empty()) return fetch(block, offset);
-  HeapPage& page = heap_pages_[block & (heap_pages_.size() - 1)];
-  if (page.block != block) page = {block, 0, {}};
-  if (page.visits < HeapPage::kKnown) {
-    if (++page.visits < HeapPage::kKnown) return fetch(block, offset);
-    read_whole(page);
+std::optional<Visibility::Sight> Visibility::recall(RowId row) const {
+  if (heap_pages_.empty()) return std::nullopt;
+  const HeapPage& page = heap_pages_[block_of(row) & (heap_pages_.size() - 1)];
+  if (page.block != block_of(row) || page.state < HeapPage::State::kKnown) return std::nullopt;
+  const unsigned offset = offset_of(row);
+  if (offset <= MaxHeapTuplesPerPage && (page.visible[offset / 64] >> (offset % 64) & 1) != 0) {
+    return Sight::kVisible;
   }
-  return offset <= MaxHeapTuplesPerPage && (page.visible[offset / 64] >> (offset % 64) & 1) != 0;
+  return page.state == HeapPage::State::kKnownWithDead ? Sight::kPerhapsDead : Sight::kHidden;
 }
 
-bool Visibility::fetch(BlockNumber block, OffsetNumber offset) {
+// No page is visited a third time, and one that a single leaf asks much about only once.
+void Visibility::prepare_visit(BlockNumber block, size_t rows) {
+  constexpr size_t kManyRows = 4;
+  if (heap_pages_.empty()) return;
+  HeapPage& page = heap_pages_[block & (heap_pages_.size() - 1)];
+  const bool again = page.block == block && page.state == HeapPage::State::kVisited;
+  page = {block, HeapPage::State::kVisited, {}};
+  if (again || rows >= kManyRows) read_whole(page);
+}
+
+Visibility::Sight Visibility::fetch(RowId row) {
   CHECK_FOR_INTERRUPTS();
   if (fetcher_ == nullptr) {
     MemoryContext outer = MemoryContextSwitchTo(memory_);
@@ -134,11 +162,14 @@ bool Visibility::fetch(BlockNumber block, OffsetNumber offset) {
     slot_ = table_slot_create(table_, nullptr);
     MemoryContextSwitchTo(outer);
   }
-  if (++fetches_ == kFewFetches) start_remembering();
   ItemPointerData tid;
-  ItemPointerSet(&tid, block, offset);
+  set_tid(tid, row);
   bool more = false;
-  return table_index_fetch_tuple(fetcher_, &tid, snapshot_, slot_, &more, nullptr);
+  bool dead = false;
+  if (table_index_fetch_tuple(fetcher_, &tid, snapshot_, slot_, &more, &dead)) {
+    return Sight::kVisible;
+  }
+  return dead ? Sight::kPerhapsDead : Sight::kHidden;
 }
 
 // Under SERIALIZABLE, looking at a row that the query does not ask for would lock it.
@@ -158,12 +189,16 @@ void Visibility::read_whole(HeapPage& page) {
   LockBuffer(buffer, BUFFER_LOCK_SHARE);
   const unsigned last =
       std::min<unsigned>(PageGetMaxOffsetNumber(BufferGetPage(buffer)), MaxHeapTuplesPerPage);
+  page.state = HeapPage::State::kKnown;
   for (unsigned offset = FirstOffsetNumber; offset <= last; ++offset) {
     ItemPointerData tid;
     HeapTupleData tuple;
     ItemPointerSet(&tid, page.block, offset);
-    if (heap_hot_search_buffer(&tid, table_, buffer, snapshot_, &tuple, nullptr, true)) {
+    bool dead = false;
+    if (heap_hot_search_buffer(&tid, table_, buffer, snapshot_, &tuple, &dead, true)) {
       page.visible[offset / 64] |= uint64_t{1} << (offset % 64);
+    } else if (dead) {
+      page.state = HeapPage::State::kKnownWithDead;
     }
   }
   UnlockReleaseBuffer(buffer);

@@ -3,6 +3,7 @@
 #include "server/context_allocator.h"
 
 #include "page/place_set.h"
+#include "scan/dead_entries.h"
 
 namespace ubtree {
 
@@ -19,7 +20,8 @@ class Visibility {
   [[nodiscard]] bool screen(const Leaf& leaf, const PlaceSet& rows);
 
   // After it is unlocked: takes out the rows that are not seen. Returns how many it has looked up.
-  size_t settle(PlaceSet& rows);
+  // Those that may be dead are noted in `dead`, unless that is null.
+  size_t settle(PlaceSet& rows, DeadEntries* dead);
 
   // Lets go of all buffers. It can be used again.
   void release();
@@ -28,20 +30,23 @@ class Visibility {
   // Of a heap page that is asked about again and again. A snapshot sees the same places of a page
   // for as long as it lasts, so these never go stale.
   struct HeapPage {
-    static constexpr uint32 kKnown = 4;  // at which visit all its rows are looked up
+    enum class State : uint8_t { kUnvisited, kVisited, kKnown, kKnownWithDead };
 
     BlockNumber block;
-    uint32 visits;
+    State state;
     std::array<uint64_t, MaxHeapTuplesPerPage / 64 + 1> visible;
   };
+
+  enum class Sight : uint8_t { kVisible, kHidden, kPerhapsDead };
 
   const std::byte* map_page(uint32 number);
   bool all_visible(BlockNumber first, BlockNumber last);
   bool screen_each(const Leaf& leaf, const PlaceSet& rows);
   bool screen_and_lock(const Leaf& leaf, const PlaceSet& rows);
   bool look_up_later(const Leaf& leaf, size_t place);
-  bool sees(BlockNumber block, OffsetNumber offset);
-  bool fetch(BlockNumber block, OffsetNumber offset);
+  std::optional<Sight> recall(RowId row) const;
+  void prepare_visit(BlockNumber block, size_t rows);
+  Sight fetch(RowId row);
   void read_whole(HeapPage& page);
   void start_remembering();
 
@@ -54,7 +59,7 @@ class Visibility {
   Vector<RowId> unsure_;  // with the entry's place for a part
   IndexFetchTableData* fetcher_ = nullptr;
   TupleTableSlot* slot_ = nullptr;
-  uint64 fetches_ = 0;
+  uint64 lookups_ = 0;
   std::span<HeapPage> heap_pages_;  // by block, modulo their number
 };
 

@@ -76,10 +76,37 @@ bool BufferPager::exists(PageNumber number) const {
          number < RelationGetNumberOfBlocksInFork(index_, fork_);
 }
 
+// The lookahead doubles with each page that is not in shared buffers, and fades with those that
+// are. So a warm scan announces nothing, and a short one little more than it reads.
+Buffer BufferPager::read(PageNumber number) {
+  constexpr int kLeastDepth = 32;  // the settings of 15 to 17 are those for a single disk
+  const int64 misses = pgBufferUsage.shared_blks_read;
+  const Buffer buffer = ReadBufferExtended(index_, fork_, number, RBM_NORMAL, strategy_);
+  if (pgBufferUsage.shared_blks_read == misses) {
+    lookahead_ -= lookahead_ > 0 ? 1 : 0;
+  } else if (const int depth = vacuuming_ ? maintenance_io_concurrency : effective_io_concurrency;
+             depth > 0) {
+    lookahead_ = std::min(
+        {2 * lookahead_ + 4, static_cast<size_t>(std::max(depth, kLeastDepth)), announced_.size()});
+  }
+  return buffer;
+}
+
+void BufferPager::announce(PageNumber number) {
+  if (std::exchange(announced_[number % announced_.size()], number) != number && exists(number)) {
+    PrefetchBuffer(index_, fork_, number);
+  }
+}
+
 LockedPage BufferPager::lock(PageNumber number, Access access) {
   if (!exists(number)) corrupt(number, "Another page refers to it, but the file ends before it.");
-  const Buffer buffer = ReadBufferExtended(index_, fork_, number, RBM_NORMAL, strategy_);
-  LockBuffer(buffer, access == Access::kShared ? BUFFER_LOCK_SHARE : BUFFER_LOCK_EXCLUSIVE);
+  const Buffer buffer = read(number);
+  if (access != Access::kExclusiveIfFree) {
+    LockBuffer(buffer, access == Access::kShared ? BUFFER_LOCK_SHARE : BUFFER_LOCK_EXCLUSIVE);
+  } else if (!ConditionalLockBuffer(buffer)) {
+    ReleaseBuffer(buffer);
+    return {};
+  }
   if (!has_sound_header(BufferGetPage(buffer))) corrupt(number, "Its page header is impossible.");
   if (snapshot_ != nullptr) compat::test_for_old_snapshot(snapshot_, index_, BufferGetPage(buffer));
   return locked(buffer, number);

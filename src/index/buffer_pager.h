@@ -25,8 +25,16 @@ class BufferPager final : public Pager {
   // For a build, which logs the whole file once it is done.
   void defer_logging() { logged_ = false; }
 
+  // Differs once a page has changed. None if changes are not logged, and so leave no trace.
+  std::optional<XLogRecPtr> version_of(const LockedPage& page) const {
+    if (!logged_) return std::nullopt;
+    return PageGetLSN(BufferGetPage(page.handle));
+  }
+
   LockedPage lock(PageNumber number, Access access) override;
   void unlock(const LockedPage& page) override { UnlockReleaseBuffer(page.handle); }
+  size_t lookahead() const override { return lookahead_; }
+  void announce(PageNumber number) override;
   LockedPage allocate() override;
   void recycle(PageNumber number) override;
   PageNumber page_count() override;
@@ -38,6 +46,7 @@ class BufferPager final : public Pager {
 
  private:
   bool exists(PageNumber number) const;
+  Buffer read(PageNumber number);
   LockedPage reuse_free_page();
 
   Relation index_;
@@ -46,6 +55,8 @@ class BufferPager final : public Pager {
   bool vacuuming_ = false;
   Snapshot snapshot_ = nullptr;
   BufferAccessStrategy strategy_ = nullptr;
+  size_t lookahead_ = 0;
+  std::array<PageNumber, 128> announced_{};  // lately, by their numbers modulo the size
 };
 
 }  // namespace ubtree

@@ -1,6 +1,7 @@
 // Inserting a row into the newest generation.
 #include "index/buffer_pager.h"
 #include "index/entry_points.h"
+#include "index/heap_judge.h"
 #include "index/index_cache.h"
 #include "index/predicate_locks.h"
 #include "index/row_encoder.h"
@@ -44,17 +45,22 @@ Workbench& workbench_for(const Layout& layout) {
 // Lives as long as the statement.
 class InsertState {
  public:
-  explicit InsertState(Relation index)
-      : index_(index), schema_(cached_schema(index)), pager_(index) {}
+  InsertState(Relation index, Relation table)
+      : index_(index), schema_(cached_schema(index)), pager_(index), judge_(table, index) {
+    if (HeapJudge::serves(table)) upkeep_.judge = &judge_;
+  }
 
-  void insert(const Datum* values, const bool* nulls, ItemPointer tid) {
+  // An update that leaves the indexed values `unchanged` is the likeliest to meet old versions.
+  void insert(const Datum* values, const bool* nulls, ItemPointer tid, bool unchanged) {
+    if (unchanged) upkeep_.skips = 0;
     Workbench& bench = workbench_for(schema_.layout());
     EntryArray& entries = bench.encoder.encode(schema_, values, nulls, row_of(tid));
     const Fill fill = fill_of(index_);
     for (size_t i = 0; i < entries.size(); ++i) {
       CHECK_FOR_INTERRUPTS();
       for (auto outcome = Inserter::Outcome::kRetired; outcome == Inserter::Outcome::kRetired;) {
-        outcome = bench.inserter.insert(newest_tree(), entries[i], fill, trail_);
+        outcome = bench.inserter.insert(newest_tree(), entries[i], fill, trail_, upkeep_);
+        judge_.release();
         if (outcome != Inserter::Outcome::kInserted) tree_.reset();
       }
       if (IsolationIsSerializable()) {
@@ -84,16 +90,18 @@ class InsertState {
   BufferPager pager_;
   std::optional<Tree> tree_;  // the newest, when last looked for
   Inserter::Trail trail_;
+  HeapJudge judge_;
+  Inserter::Upkeep upkeep_;
 };
 
 }  // namespace
 
-bool insert(Relation index, Datum* values, bool* nulls, ItemPointer tid, Relation /*heap*/,
-            IndexUniqueCheck /*unique*/, bool /*unchanged*/, IndexInfo* info) {
+bool insert(Relation index, Datum* values, bool* nulls, ItemPointer tid, Relation table,
+            IndexUniqueCheck /*unique*/, bool unchanged, IndexInfo* info) {
   if (info->ii_AmCache == nullptr) {
-    info->ii_AmCache = ContextAllocator(info->ii_Context).make<InsertState>(index);
+    info->ii_AmCache = ContextAllocator(info->ii_Context).make<InsertState>(index, table);
   }
-  static_cast<InsertState*>(info->ii_AmCache)->insert(values, nulls, tid);
+  static_cast<InsertState*>(info->ii_AmCache)->insert(values, nulls, tid, unchanged);
   return false;
 }
 

@@ -32,6 +32,7 @@ class PlaceSet {
     return 64 * w + std::countr_zero(words_[w]);
   }
 
+  bool has(size_t place) const { return (words_[place / 64] >> (place % 64) & 1) != 0; }
   void set(size_t place) { words_[place / 64] |= uint64_t{1} << (place % 64); }
   void reset(size_t place) { words_[place / 64] &= ~(uint64_t{1} << (place % 64)); }
   void operator|=(const PlaceSet& other) {

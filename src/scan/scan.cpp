@@ -1,6 +1,7 @@
 // Index, index-only and bitmap scans.
 #include "scan/distinct_rows.h"
 #include "scan/entry_points.h"
+#include "scan/heap_order.h"
 #include "scan/ranked_entries.h"
 #include "scan/scan_order.h"
 #include "scan/tuple_writer.h"
@@ -28,15 +29,19 @@ class Scan {
         rows_(0, allocator_),
         key_order_(allocator_),
         guard_(scan),
+        heap_order_(search_, guard_, index_.layout(), allocator_, index_.pager()),
+        dead_(index_, allocator_),
         writer_(index_.schema(), scan) {}
 
   void restart() {
+    dead_.finish();
     mode_ = Mode::kNotStarted;
     batch_->clear();
     position_ = 0;
   }
 
   bool next_tuple() {
+    if (scan_->kill_prior_tuple) note_dead();
     do {
       while (position_ < batch_->size()) {
         const size_t i = position_++;
@@ -48,6 +53,7 @@ class Scan {
           scan_->xs_itup = writer_.write(entry);
           return true;
         }
+        if (scan_->kill_prior_tuple) note_dead();
       }
     } while (next_batch());
     release_batch();
@@ -58,6 +64,9 @@ class Scan {
   VisibilityGuard& guard() { return guard_; }
 
   void close() {
+    dead_.finish();
+    heap_order_.clear();
+    if (own_table_ != nullptr) table_close(own_table_, NoLock);
     distinct_.clear(nullptr);
     ranked_.clear(nullptr);
     guard_.close();
@@ -70,6 +79,8 @@ class Scan {
   void start();
   bool next_batch();
   void release_batch();
+  Relation table();
+  void note_dead();
 
   IndexScanDesc scan_;
   ContextAllocator allocator_;
@@ -83,7 +94,11 @@ class Scan {
   EntryArray rows_;  // entries without their slots, which are cheaper to read
   KeyOrder key_order_;
   VisibilityGuard guard_;
+  HeapOrder heap_order_;
+  DeadEntries dead_;
   TupleWriter writer_;
+  Relation own_table_ = nullptr;
+  bool prunes_ = false;
 
   Mode mode_ = Mode::kNotStarted;
   bool entry_by_entry_ = false;  // is how the need for a recheck is told
@@ -91,15 +106,33 @@ class Scan {
   size_t position_ = 0;
 };
 
+// A bitmap scan is given no table, but its query has locked it.
+Relation Scan::table() {
+  if (scan_->heapRelation != nullptr) return scan_->heapRelation;
+  if (own_table_ == nullptr) {
+    own_table_ = table_open(scan_->indexRelation->rd_index->indrelid, NoLock);
+  }
+  return own_table_;
+}
+
+// Of the entry last taken from the batch.
+void Scan::note_dead() {
+  scan_->kill_prior_tuple = false;
+  if (prunes_ && position_ > 0) dead_.note_dead((*batch_)[position_ - 1].key.row);
+}
+
 void Scan::start() {
   compat::count_index_search(scan_);
   const Ranking* ranking =
       order_.ranking_for(index_.schema(), std::span(scan_->orderByData, scan_->numberOfOrderBys));
   distinct_.clear(ranking != nullptr ? &ranked_ : nullptr);
   ranked_.clear(ranking);
+  heap_order_.clear();
+  prunes_ = scan_->xs_snapshot->snapshot_type != SNAPSHOT_ANY && dead_.open(table());
   index_.pager().read_under(scan_->xs_snapshot);
   search_.start(std::span(scan_->keyData, scan_->numberOfKeys),
-                {ranking, scan_->xs_want_itup ? &guard_ : nullptr, frontier_of(scan_)});
+                {ranking, scan_->xs_want_itup ? &guard_ : nullptr, frontier_of(scan_),
+                 prunes_ ? &dead_ : nullptr});
   for (size_t i = 0; i < search_.generations(); ++i) order_.add_map(search_.map(i));
 
   // A snapshot that is not MVCC can see a new row in the place of the one whose entry was copied.
@@ -133,6 +166,7 @@ bool Scan::next_batch() {
   position_ = 0;
   if (mode_ == Mode::kRanked) return ranked_.read(*batch_);
   if (mode_ == Mode::kDistinct) return distinct_.read(*batch_);
+  if (scan_->xs_want_itup) return heap_order_.read(*batch_);
   if (!search_.read_leaf(*batch_)) return false;
   if (mode_ == Mode::kClustering) {
     search_.tree().set_addresses(entries_);
@@ -144,6 +178,8 @@ bool Scan::next_batch() {
 // The executor keeps a finished scan until the query ends, and may have one for each of thousands
 // of partitions. A small batch is kept for the rescans of a nested loop.
 void Scan::release_batch() {
+  dead_.finish();
+  heap_order_.clear();
   if (batch_->reserved_bytes() > BLCKSZ) batch_->release();
 }
 
@@ -166,6 +202,7 @@ int64 Scan::fill_bitmap(TIDBitmap* bitmap) {
       }
     }
     tbm_add_tuples(bitmap, tids.data(), count, scan_->xs_recheck);
+    if (prunes_) dead_.probe(found);
     total += static_cast<int64>(found.size());
   }
   release_batch();

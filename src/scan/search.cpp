@@ -75,9 +75,18 @@ void Search::add_targets() {
     cursor_.add(*targets_[i].tree, targets_[i].query->region());
 }
 
+const Search::Target& Search::current_target() const {
+  return *std::find_if(targets_.begin(), targets_.end(),
+                       [&](const Target& target) { return target.tree == &cursor_.tree(); });
+}
+
 LockedPage Search::lock_leaf(const std::optional<Rank>& limit) {
+  if (means_.dead != nullptr) means_.dead->keep_up();
   LockedPage leaf = cursor_.next(limit);
   while (!leaf && means_.frontier != nullptr && claim_stretch()) leaf = cursor_.next();
+  if (leaf && means_.dead != nullptr) {
+    means_.dead->note_leaf(cursor_.tree(), current_target().query->region(), leaf);
+  }
   return leaf;
 }
 
@@ -90,13 +99,12 @@ bool Search::append_leaf(EntryArray& entries, const std::optional<Rank>& limit) 
   index_->pager().unlock(leaf);
   page_ = leaf.number;
   if (has_doubts_) settle_doubts(entries, start);
+  if (means_.dead != nullptr) means_.dead->give_tickets(entries, start);
   return true;
 }
 
 std::span<const Doubts* const> Search::doubts() const {
-  return std::find_if(targets_.begin(), targets_.end(),
-                      [&](const Target& target) { return target.tree == &cursor_.tree(); })
-      ->query->doubts();
+  return current_target().query->doubts();
 }
 
 void Search::settle_doubts(EntryArray& entries, size_t start) {

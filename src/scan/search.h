@@ -1,6 +1,7 @@
 #pragma once
 
 #include "index/open_index.h"
+#include "scan/dead_entries.h"
 #include "scan/query.h"
 #include "scan/shared_frontier.h"
 #include "scan/visibility_guard.h"
@@ -17,6 +18,7 @@ class Search {
     const Ranking* ranking;
     VisibilityGuard* guard;
     SharedFrontier* frontier;  // of a parallel scan
+    DeadEntries* dead = nullptr;  // is told of each leaf, and gives entries their tickets
   };
 
   Search(OpenIndex& index, ContextAllocator& allocator);
@@ -86,6 +88,7 @@ class Search {
 
   const Query* make_query(const Map& map, std::span<const ScanKeyData> keys);
   Meta lock_keys(std::span<const ScanKeyData> keys);
+  const Target& current_target() const;
   void add_targets();
   void settle_doubts(EntryArray& entries, size_t start);
   bool claim_stretch();

@@ -248,6 +248,25 @@ inline Buffer extend_buffered_rel(Relation relation, ForkNumber fork,
 #endif
 }
 
+inline void advance_conflict_horizon(HeapTupleHeader tuple, TransactionId* horizon) {
+#if PG_VERSION_NUM >= 160000
+  HeapTupleHeaderAdvanceConflictHorizon(tuple, horizon);
+#else
+  HeapTupleHeaderAdvanceLatestRemovedXid(tuple, horizon);
+#endif
+}
+
+// A record that conflicts with a standby's snapshots up to `horizon`. It is about no page.
+inline xl_btree_reuse_page snapshot_conflict([[maybe_unused]] Relation table, Relation index,
+                                             FullTransactionId horizon) {
+#if PG_VERSION_NUM >= 160000
+  return {index->rd_locator, InvalidBlockNumber, horizon,
+          RelationIsAccessibleInLogicalDecoding(table)};
+#else
+  return {index->rd_node, InvalidBlockNumber, horizon};
+#endif
+}
+
 inline void vacuum_delay_point([[maybe_unused]] bool is_analyze) {
 #if PG_VERSION_NUM >= 180000
   ::vacuum_delay_point(is_analyze);

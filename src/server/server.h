@@ -34,9 +34,11 @@ extern "C" {
 #include <access/genam.h>
 #include <access/generic_xlog.h>
 #include <access/heapam.h>
+#include <access/heapam_xlog.h>
 #include <access/heaptoast.h>
 #include <access/htup_details.h>
 #include <access/nbtree.h>
+#include <access/nbtxlog.h>
 #include <access/parallel.h>
 #include <access/relation.h>
 #include <access/reloptions.h>
@@ -46,6 +48,7 @@ extern "C" {
 #include <access/visibilitymap.h>
 #include <access/xact.h>
 #include <access/xloginsert.h>
+#include <catalog/catalog.h>
 #include <catalog/dependency.h>
 #include <catalog/index.h>
 #include <catalog/namespace.h>

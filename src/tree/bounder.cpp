@@ -77,13 +77,36 @@ void Bounder::widen(const Tree& tree, const Entry& entry, const Trend& trend) {
 
 bool Bounder::tighten(const Tree& tree, const Key& key, unsigned level) {
   const std::optional<Link> link = lock_link(tree, key, level);
-  if (!link) return false;
-  contents_.load(tree, link->child);
+  return link && tighten_and_unlock(tree, *link);
+}
+
+bool Bounder::tighten_if_free(const Tree& tree, const Key& key, unsigned level) {
+  constexpr int kAttempts = 4;
+  for (int attempt = 0; attempt < kAttempts; ++attempt) {
+    const LockedPage seen = tree.descend(key, level + 1, Access::kShared);
+    if (!seen) return false;
+    const bool is_root = seen.head().level <= level;
+    tree.pager().unlock(seen);
+    if (is_root) return false;
+
+    const LockedPage parent = tree.try_page(seen.number, key, level + 1, Access::kExclusiveIfFree);
+    if (!parent) continue;
+    const size_t place = tree.find_child(parent, key);
+    if (const LockedPage child = tree.lock_child(parent, place, Access::kExclusiveIfFree)) {
+      return tighten_and_unlock(tree, {parent, child, place});
+    }
+    tree.pager().unlock(parent);
+  }
+  return false;
+}
+
+bool Bounder::tighten_and_unlock(const Tree& tree, const Link& link) {
+  contents_.load(tree, link.child);
   contents_.address_for_bounds(tree);
   const Bounds tight = contents_.tight_bounds();
-  const bool loose = !tight.contains(tree.layout(), tree.outline(link->child).bounds);
-  if (loose) write(tree, *link, tight);
-  unlock(tree, *link);
+  const bool loose = !tight.contains(tree.layout(), tree.outline(link.child).bounds);
+  if (loose) write(tree, link, tight);
+  unlock(tree, link);
   return loose;
 }
 

@@ -18,6 +18,9 @@ class Bounder {
   // whether they were loose.
   bool tighten(const Tree& tree, const Key& key, unsigned level);
 
+  // The same for a reader, which waits for no exclusive lock. It gives up if the pages stay busy.
+  bool tighten_if_free(const Tree& tree, const Key& key, unsigned level);
+
  private:
   struct Link {
     LockedPage parent;
@@ -26,6 +29,7 @@ class Bounder {
   };
 
   static std::optional<Link> lock_link(const Tree& tree, const Key& key, unsigned level);
+  bool tighten_and_unlock(const Tree& tree, const Link& link);
   static void unlock(const Tree& tree, const Link& link);
   std::optional<Bounds> try_widen(const Tree& tree, const Key& key, unsigned level,
                                   const Bounds& needed, const Trend& trend);

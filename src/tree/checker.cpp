@@ -1,5 +1,7 @@
 #include "tree/checker.h"
 
+#include "tree/read_ahead.h"
+
 namespace ubtree {
 namespace {
 
@@ -48,8 +50,10 @@ void Checker::check(EntryVisitor& visitor) {
 }
 
 void Checker::check_level(const Tree& tree, unsigned level, EntryVisitor& visitor) {
+  ReadAhead read_ahead(tree, level);
   for (Key key = kFirstKey; key != kEndKey; key = contents_.fences().high) {
     tree.pager().check_interrupts();
+    read_ahead.reach(key);
     const LockedPage page = lock_through_parent(tree, key, level);
     if (!page) return;
     contents_.load(tree, page);

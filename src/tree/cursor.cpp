@@ -51,6 +51,16 @@ LockedPage Cursor::open(const Visit& visit) const {
   return tree_->descend(visit.keys.low, visit.level, Access::kShared);
 }
 
+// The top of a heap is only roughly what comes next, and a ranked scan seldom goes far.
+void Cursor::announce_next() const {
+  Pager& pager = tree_->pager();
+  const size_t count = std::min(pager.lookahead() / (ranking_ != nullptr ? 4 : 1), pending_.size());
+  for (size_t i = 0; i < count; ++i) {
+    const PageNumber hint = pending_[ranking_ != nullptr ? i : pending_.size() - 1 - i].hint;
+    if (hint != kNoPage) pager.announce(hint);
+  }
+}
+
 LockedPage Cursor::next(const std::optional<Rank>& limit) {
   while (!pending_.empty() && pages_left_ > 0 && (!limit || pending_[0].rank < *limit)) {
     Visit visit = pop();
@@ -58,6 +68,7 @@ LockedPage Cursor::next(const std::optional<Rank>& limit) {
     tree_->pager().check_interrupts();
     if (visit.rough && postpone(visit)) continue;
     --pages_left_;
+    announce_next();
     const LockedPage page = open(visit);
     if (!page) continue;  // only an empty generation is retired
 
@@ -123,7 +134,7 @@ void Cursor::push_children(const LockedPage& page, const Visit& visit) {
 
 // `target` is the child's first address on the trace.
 bool Cursor::bounds_meet(const Walk& walk, const StoredBounds& bounds, Address target) const {
-  if (target > bounds.last()) return false;
+  if (target > bounds.last() || bounds.span(0).marks == 0) return false;
   const Region& region = walk.trace.region();
   Box box;
   for (unsigned rest = region.narrowed(); rest != 0; rest &= rest - 1) {

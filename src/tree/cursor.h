@@ -75,6 +75,7 @@ class Cursor {
   Visit pop();
   void shed_visits(const Rank& reached);
   LockedPage open(const Visit& visit) const;
+  void announce_next() const;
   void push_children(const LockedPage& page, const Visit& visit);
   bool bounds_meet(const Walk& walk, const StoredBounds& bounds, Address target) const;
   template <typename SpanOf>

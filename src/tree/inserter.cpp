@@ -4,7 +4,8 @@
 
 namespace ubtree {
 
-Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& fill, Trail& trail) {
+Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& fill, Trail& trail,
+                                   Upkeep& upkeep) {
   tree.grid().place(entry);
   const Lengths lengths = tree.grid().lengths(entry.key.address);
   const bool longest = !tree.generation().lengths.contains(lengths);
@@ -20,7 +21,8 @@ Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& f
       bounder_.widen(tree, entry, trend);
       continue;
     }
-    const bool added = add_to_leaf(tree, page, entry);
+    const bool added = add_to_leaf(tree, page, entry) ||
+                       (make_room(tree, page, upkeep) && add_to_leaf(tree, page, entry));
     const Head head = page.head();
     tree.pager().unlock(page);
     if (added) {
@@ -60,6 +62,19 @@ bool Inserter::add_to_leaf(const Tree& tree, const LockedPage& page, const Entry
   contents_.rewrite(tree, page, image_);
   tree.pager().write({{page, &image_}});
   return true;
+}
+
+bool Inserter::make_room(const Tree& tree, const LockedPage& page, Upkeep& upkeep) {
+  constexpr unsigned kMostSkips = 16;
+  if (upkeep.judge == nullptr) return false;
+  if (upkeep.skips > 0) {
+    --upkeep.skips;
+    return false;
+  }
+  const bool made = pruner_.make_room(tree, page, *upkeep.judge);
+  upkeep.skips = made ? 0 : std::min(upkeep.failures, kMostSkips);
+  upkeep.failures = made ? 0 : upkeep.failures + 1;
+  return made;
 }
 
 // A load in key order is done with a leaf when it moves on. Passing that leaf's first entries to

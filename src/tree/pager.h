@@ -9,7 +9,11 @@
 
 namespace ubtree {
 
-enum class Access : uint8_t { kShared, kExclusive };
+enum class Access : uint8_t {
+  kShared,
+  kExclusive,
+  kExclusiveIfFree,  // yields no page rather than wait for one
+};
 
 // A page that the caller has locked, or none. There is no destructor to unlock it: after an error
 // the pager's owner drops all locks at once.
@@ -40,6 +44,11 @@ class Pager : public Interrupts {
   // Reports a number past the end of the file as corruption. The caller must not hold the page.
   virtual LockedPage lock(PageNumber number, Access access) = 0;
   virtual void unlock(const LockedPage& page) = 0;
+
+  // How many of the pages that it will lock next a caller should announce. None while it finds its
+  // pages in the cache.
+  virtual size_t lookahead() const { return 0; }
+  virtual void announce(PageNumber /*number*/) {}
 
   // A free page, locked exclusively. Never waits for a page's lock.
   virtual LockedPage allocate() = 0;

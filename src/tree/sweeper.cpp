@@ -1,5 +1,7 @@
 #include "tree/sweeper.h"
 
+#include "tree/read_ahead.h"
+
 namespace ubtree {
 
 void Sweeper::reorganize(const Tree& tree) {
@@ -30,7 +32,9 @@ void Sweeper::sweep(const Tree& tree, DeadRows* dead) {
 bool Sweeper::sweep_level(const Tree& tree, unsigned level, DeadRows* dead) {
   std::optional<Outline> left;
   std::optional<Outline> middle;
+  ReadAhead read_ahead(tree, level);
   for (Key key = kFirstKey; key != kEndKey;) {
+    read_ahead.reach(key);
     const std::optional<Outline> right = sweep_page(tree, key, level, dead);
     if (!right) return false;
     // A merged page may reach past this one by now. What lies beyond is still to be swept.

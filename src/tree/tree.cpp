@@ -32,9 +32,11 @@ LockedPage Tree::lock_root(unsigned level, Access access) const {
   return root;
 }
 
-LockedPage Tree::try_page(PageNumber hint, const Key& key, unsigned level, Access access) const {
+LockedPage Tree::try_page(PageNumber hint, const std::optional<Key>& key, unsigned level,
+                          Access access) const {
   const LockedPage page = pager().lock(hint, access);
-  if (!belongs(page) || page.head().level != level || !page.head().fences.holds(key)) {
+  if (!page) return page;
+  if (!belongs(page) || page.head().level != level || (key && !page.head().fences.holds(*key))) {
     pager().unlock(page);
     return {};
   }
@@ -60,6 +62,7 @@ LockedPage Tree::lock_child(const LockedPage& parent, size_t i, Access access,
     pager().corrupt(parent.number, "It lists an impossible child.");
   }
   const LockedPage child = pager().lock(number, access);
+  if (!child) return child;
   if (!belongs(child) || child.head().level + 1 != parent.head().level ||
       child.head().fences != children.fences(i) || bounds(child) != children.bounds(i)) {
     pager().corrupt(number, "It is not the page that its parent promises.");

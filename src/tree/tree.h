@@ -55,11 +55,14 @@ class Tree {
   // Every page that these return is valid.
 
   // Locks the page of `level` that answers for `key`, or the root if the tree is not that tall.
-  // Returns none if the generation has been retired. The caller must hold no page.
+  // Returns none if the generation has been retired. The caller must hold no page, and be
+  // willing to wait.
   LockedPage descend(const Key& key, unsigned level, Access access) const;
 
-  // Locks page `hint`, and returns it if it is the page of `level` that answers for `key`.
-  LockedPage try_page(PageNumber hint, const Key& key, unsigned level, Access access) const;
+  // Locks page `hint`, and returns it if it is the page of `level` that answers for `key`. With
+  // no key, any page of that level will do.
+  LockedPage try_page(PageNumber hint, const std::optional<Key>& key, unsigned level,
+                      Access access) const;
 
   // The place of the child that answers for `key`, in an inner page that does.
   size_t find_child(const LockedPage& parent, const Key& key, size_t start = 0) const;

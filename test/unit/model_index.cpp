@@ -119,6 +119,7 @@ RowId ModelIndex::insert(const Point& point) {
   Inserter* inserter = idle_inserters_.back();
   idle_inserters_.pop_back();
   Inserter::Trail trail = trail_;
+  Inserter::Upkeep upkeep;
 
   Arena arena;
   EntryArray entries(layout().all_slots(), arena);
@@ -127,7 +128,7 @@ RowId ModelIndex::insert(const Point& point) {
     const Generation newest = forest_.read_meta().newest();
     Map map;
     if (!forest_.read_map(newest, map)) continue;
-    outcome = inserter->insert(Tree(forest_, newest, map), entries[0], fill_, trail);
+    outcome = inserter->insert(Tree(forest_, newest, map), entries[0], fill_, trail, upkeep);
   }
   idle_inserters_.push_back(inserter);
   trail_ = trail;

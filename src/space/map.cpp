@@ -48,8 +48,10 @@ bool Map::valid(unsigned dimensions, Slots slots) const {
     if (lines_.ordinals[start] != 0 || lines_.ordinals[end - 1] != kLastOrdinal) return false;
     if (lines_.heights[end - 1] > kTopHeight) return false;
     for (unsigned k = start + 1; k < end; ++k) {
-      if (lines_.ordinals[k] <= lines_.ordinals[k - 1] || lines_.heights[k] < lines_.heights[k - 1])
+      if (lines_.ordinals[k] <= lines_.ordinals[k - 1] ||
+          lines_.heights[k] < lines_.heights[k - 1]) {
         return false;
+      }
     }
   }
   return true;

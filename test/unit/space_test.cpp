@@ -76,7 +76,8 @@ TEST(Sample, MergesToTheSampleOfAllPoints) {
                       Sample(kSlots, kCapacity, arena)};
     for (size_t i = 0; i < count; ++i) {
       // Some strings differ only beyond what a sample keeps.
-      const std::string string = std::string(random() % 2 * 400, 'x') + std::to_string(random() % 9);
+      const std::string string =
+          std::string(random() % 2 * 400, 'x') + std::to_string(random() % 9);
       const std::array point{random_coordinate(random, 20),
                              random() % 8 == 0 ? Coordinate(Mark::kNull) : strings.add(string)};
       whole.add(point.data());

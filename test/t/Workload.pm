@@ -28,6 +28,7 @@ my %SCRIPTS = (
         [ 4, 'DELETE FROM METHOD.events WHERE at < (SELECT last_value - 1500 FROM METHOD.clock);' ],
         [ 3, 'VACUUM (INDEX_CLEANUP on, TRUNCATE off, SKIP_LOCKED) METHOD.events;' ],
         [ 2, "SELECT ubtree_reorganize('METHOD.events_idx'), ubtree_reorganize('METHOD.parts_idx');" ],
+        [ 3, 'CALL METHOD.work(:n);' ],
         [ 1, "INSERT INTO METHOD.unlogged $ROWS(1, 500);" ],
         [ 1, "BEGIN; TRUNCATE METHOD.reloaded; INSERT INTO METHOD.reloaded $ROWS(1, 2000); COMMIT;" ],
 
@@ -36,7 +37,7 @@ my %SCRIPTS = (
         [ 1, "\\if :n < 100\nCHECKPOINT;\n\\endif" ],
     ],
     readers => [
-        (map { [ 2, sprintf $COMPARE, "compare_$_" ] } qw(box order parts aggregate)),
+        (map { [ 2, sprintf $COMPARE, "compare_$_" ] } qw(box order parts aggregate jobs)),
         [ 1, sprintf $COMPARE, 'compare_parallel' ],
         [ 1, "SELECT ubtree_check('METHOD.events_idx', true), ubtree_stats('METHOD.events_idx');" ],
     ],
@@ -122,7 +123,7 @@ sub verify_indexes
         SELECT ubtree_check(indexrelid, true) FROM pg_index, pg_class AS c
         WHERE c.oid = indexrelid AND relnamespace = '$_'::regnamespace
           AND (relpersistence = 'p' OR NOT pg_is_in_recovery());
-        SELECT $_.compare_box(0), $_.compare_order(0), $_.compare_parts(0), $_.compare_aggregate(0);" } @METHODS;
+        SELECT $_.compare_box(0), $_.compare_order(0), $_.compare_parts(0), $_.compare_aggregate(0), $_.compare_jobs(0);" } @METHODS;
     my (undef, undef, $error) = $node->psql('postgres', $statements);
     return is($error, '', $name);
 }

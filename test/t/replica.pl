@@ -50,6 +50,33 @@ for my $method (@METHODS)
     $primary->safe_psql('postgres', 'DROP TABLE t');
 }
 
+# A scan on the primary removes entries of rows that the standby still sees. Their heap page is too
+# empty to be pruned, so only the index can make replay wait.
+for my $method (@METHODS)
+{
+    $primary->safe_psql('postgres', "
+        CREATE TABLE t AS SELECT i AS a, i AS b FROM generate_series(1, 50) AS i;
+        CREATE INDEX t_idx ON t USING $method (a, b)");
+    catch_up();
+    my $count = "SELECT checked('SELECT a FROM t WHERE a > 0');";
+    my $entries = "SELECT entries FROM ubtree_stats('t_idx');";
+    my $reader = $standby->background_psql('postgres');
+    $reader->query_safe("BEGIN ISOLATION LEVEL REPEATABLE READ; $count");
+    $primary->safe_psql('postgres', 'DELETE FROM t WHERE a + 0 > 20');
+    catch_up();
+    is($standby->safe_psql('postgres', "$count $entries"), "20\n50", "$method: a standby removes nothing");
+    is($primary->safe_psql('postgres', "$count $entries"), "20\n20", "$method: the primary does");
+    $primary->safe_psql('postgres', "SELECT pg_logical_emit_message(true, 'flush', '')");
+    ok( $standby->poll_query_until('postgres',
+            "SELECT count(*) = 1 FROM pg_stat_activity WHERE wait_event = 'RecoveryConflictSnapshot'"),
+        "$method: replay waits for the older snapshot");
+    is($reader->query_safe($count), '50', "$method: which finds all its rows");
+    $reader->quit;
+    catch_up();
+    is($standby->safe_psql('postgres', $entries), '20', "$method: and then replay goes on");
+    $primary->safe_psql('postgres', 'DROP TABLE t');
+}
+
 # Without feedback, replay cancels the readers whose rows it removes. The others must be right.
 my $writers = start_clients($primary, 'writers', 2);
 for my $feedback (qw(on off))

@@ -35,9 +35,26 @@ CREATE INDEX unlogged_idx ON unlogged USING METHOD (a, b);
 CREATE TABLE reloaded (a int, b int);
 CREATE INDEX reloaded_idx ON reloaded USING METHOD (a, b);
 
--- True once the first generation has been merged away and retired, and its pages serve others.
+-- Never vacuumed: only scans and inserts remove its entries. A job is polled, and then put off or done.
+CREATE SEQUENCE versions;
+CREATE TABLE jobs (due int DEFAULT noise() % 500, kind int DEFAULT noise() % 5,
+                   version bigint DEFAULT nextval('versions'), w bigint DEFAULT noise());
+CREATE INDEX jobs_idx ON jobs USING METHOD (due, kind) INCLUDE (version, w);
+INSERT INTO jobs SELECT FROM generate_series(1, 1500);
+
+CREATE PROCEDURE work(n int) LANGUAGE sql SET search_path FROM CURRENT
+SET enable_seqscan = off SET enable_sort = off AS $$
+    UPDATE jobs SET due = due + n, version = DEFAULT
+    WHERE ctid = ANY (ARRAY(SELECT ctid FROM jobs WHERE kind < 4 ORDER BY due LIMIT 1 + n % 60 FOR UPDATE SKIP LOCKED));
+    UPDATE jobs SET version = DEFAULT
+    WHERE ctid = ANY (ARRAY(SELECT ctid FROM jobs WHERE version % 5 = n % 5 LIMIT 100 FOR UPDATE SKIP LOCKED));
+$$;
+
+-- True once the first generation has been merged away and retired, and its pages serve others,
+-- and jobs have lost entries.
 CREATE VIEW turned_over AS
 SELECT min(generation) > 1 AND count(first_pages.page) > 10
+       AND (SELECT entries < last_value - 500 FROM ubtree_stats('jobs_idx'), versions)
 FROM ubtree_regions('events_idx') LEFT JOIN first_pages USING (page);
 
 -- Each of the following compares scans of the index with a sequential one. The caller provides the
@@ -58,6 +75,16 @@ SET work_mem = '64kB' SET cpu_index_tuple_cost = 1000
 RETURN checked_aggregate(format('SELECT count(*) FROM events WHERE a > %s', low))
      + checked_aggregate(format(
            'SELECT a / 2, count(*), sum(w1), max(at) FROM events WHERE a > %s AND dawdle(at) GROUP BY 1', low));
+
+-- No job is ever lost or doubled.
+CREATE FUNCTION compare_jobs(low int) RETURNS void LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+BEGIN
+    PERFORM checked(format('SELECT count(*), sum(version) FROM jobs WHERE due > %s', low));
+    IF checked('SELECT version FROM jobs WHERE due >= 0') <> 1500 THEN
+        RAISE 'the number of jobs has changed';
+    END IF;
+END
+$$;
 
 -- With so little memory, the first spills.
 CREATE FUNCTION compare_order(low int) RETURNS int LANGUAGE sql SET search_path FROM CURRENT

@@ -1,6 +1,8 @@
 MODULE_big = ubtree
 EXTENSION = ubtree
-DATA = ubtree--1.0.sql
+# extensions/ has the control files and scripts of those that join ubtree to another extension. They
+# use the same library, and need the other one only when they are created.
+DATA = ubtree--1.0.sql $(sort $(wildcard extensions/*.control extensions/*.sql))
 DATA_built = ubtree--1.0--1.1.sql
 PGFILEDESC = "ubtree - multidimensional indexes on space-filling curves"
 

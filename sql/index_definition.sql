@@ -59,10 +59,10 @@ FROM pg_opclass AS c JOIN pg_am AS a ON a.oid = opcmethod WHERE amname = method(
 CREATE OPERATOR CLASS backwards FOR TYPE int USING :method AS
     OPERATOR 1 >, OPERATOR 2 <=, OPERATOR 3 =, OPERATOR 4 >=, OPERATOR 99 <>,
     FUNCTION 1 ubtree_class(internal);
-CREATE OPERATOR CLASS unserved FOR TYPE money USING :method AS
+CREATE OPERATOR CLASS unserved FOR TYPE pg_lsn USING :method AS
     OPERATOR 3 =, FUNCTION 1 ubtree_class(internal);
 SELECT amvalidate(oid) FROM pg_opclass WHERE opcname IN ('backwards', 'unserved') ORDER BY opcname;
-SELECT error_of(format('CREATE INDEX ON odd USING %s ((i::money) unserved)', method())) ~ '^42';
+SELECT error_of(format('CREATE INDEX ON odd USING %s ((i::text::pg_lsn) unserved)', method())) ~ '^42';
 DROP OPERATOR FAMILY backwards USING :method;
 DROP OPERATOR FAMILY unserved USING :method;
 

@@ -50,6 +50,8 @@ FROM (VALUES
     ('boolean', ARRAY['true', 'false']),
     ('integer', ARRAY['1', '0', '-1', '2', '2147483647', '-2147483648']),
     ('bigint', ARRAY['1', '0', '-1', '9223372036854775807', '-9223372036854775808']),
+    ('smallint', ARRAY['1', '-32768']), ('oid', ARRAY['1', '4294967295']), ('time', ARRAY['12:00', '24:00']),
+    ('money', ARRAY['1', '-92233720368547758.08']), ('interval', ARRAY['1 day', '-178000000 years']),
     ('real', ARRAY['1', 'NaN', '-Infinity']),
     ('float8', ARRAY['1', '-0', 'NaN', 'Infinity', '-Infinity', '1.7e308', '-1.7e308', '5e-324']),
     ('numeric', ARRAY['1', '-1', '0.5', 'NaN', 'Infinity', '1e1000']),
@@ -114,7 +116,8 @@ INSERT INTO usual (pattern, value) VALUES
 
 CREATE VIEW functions AS
 SELECT p.* FROM pg_proc AS p JOIN pg_depend AS d ON (classid, objid, deptype) = (p.tableoid, p.oid, 'e')
-WHERE refobjid = (SELECT oid FROM pg_extension WHERE extname = 'ubtree');
+WHERE refobjid = (SELECT oid FROM pg_extension WHERE extname = 'ubtree')
+  AND prolang <> (SELECT oid FROM pg_language WHERE lanname = 'internal');  -- the server's own code
 
 CREATE TABLE parameters AS
 SELECT f.oid AS function, place::int, type::regtype, coalesce(

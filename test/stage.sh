@@ -11,7 +11,7 @@ find_pg_config
 
 mkdir "$stage"
 shopt -s nullglob
-cp -R --parents ./*.md ./*.sql META.json docs sql/setup.sql test/interface test/stored "$stage"
+cp -R --parents ./*.md ./*.sql META.json docs extensions sql/setup.sql test/interface test/stored "$stage"
 
 libraries=$("$PG_CONFIG" --libdir)
 "${CXX:-c++}" -std=c++20 -Wall -Wextra -Wshadow ${WERROR:+-Werror} test/client/client.cpp \

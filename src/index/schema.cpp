@@ -48,7 +48,7 @@ Schema::Attribute key_attribute(Relation index, size_t i, ColumnType column) {
 
 // An included column names no operator class, so it takes its type's default one.
 Schema::Attribute included_attribute(Relation index, size_t i, ColumnType column) {
-  const OperatorClass* found = default_class(column);
+  const OperatorClass* found = default_class(column, column.keeps_strings);
   if (found == nullptr || !found->returns_values()) {
     ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
             errmsg("cannot include column \"%s\" of type %s", column_name(index, i),

@@ -2,6 +2,7 @@
 // takes them to mean. Like the built-in methods, it reports each fault at level INFO.
 #include "index/entry_points.h"
 #include "opclass/lookup.h"
+#include "server/functions.h"
 
 namespace ubtree {
 namespace {
@@ -34,26 +35,33 @@ class Validator {
   void check_operator(const FormData_pg_amop& entry) {
     const char* name = format_operator(entry.amopopr);
     const bool sorts = entry.amopstrategy == kSortedStrategy;
-    const bool measures = entry.amopstrategy == RTKNNSearchStrategyNumber;
-    const Oid result = measures ? FLOAT8OID : BOOLOID;
+    const bool measures = is_distance(entry.amopstrategy);
+    const OperatorClass* found = measures ? class_of(entry.amoplefttype) : nullptr;
+    const bool by_class =
+        found != nullptr && found->distance != nullptr && entry.amoplefttype == entry.amoprighttype;
+    const Oid result = by_class ? get_op_rettype(entry.amopopr) : measures ? FLOAT8OID : BOOLOID;
     if ((entry.amoppurpose == AMOP_ORDER) != (sorts || measures)) {
       fault(psprintf("operator %s with an invalid ORDER BY specification", name));
     } else if (!check_amop_signature(entry.amopopr, sorts ? ANYELEMENTOID : result,
                                      entry.amoplefttype, sorts ? TEXTOID : entry.amoprighttype)) {
       fault(psprintf("operator %s with the wrong signature", name));
-    } else if (!sorts) {
+    } else if (!sorts && !by_class) {
       check_meaning(entry, name);
     }
   }
 
   void check_complete(Oid type) {
-    const OperatorClass* found = class_of(type);
+    ColumnType column{};
+    const OperatorClass* found = class_of(type, column);
     if (found == nullptr) {
       fault(psprintf("no usable support function for type %s", format_type_be(type)));
       return;
     }
+    const bool built_in =
+        symbol_of(get_opfamily_proc(family_, type, type, kClassProcedure)) == "ubtree_class";
+    type = column.input;  // in place of a stand-in
     for (const Member& member : found->members) {
-      if (member.right_type == type &&
+      if (member.right_type == type && (!built_in || is_essential(*found, member)) &&
           !OidIsValid(
               get_opfamily_member(family_, type, type, static_cast<int16>(member.strategy)))) {
         fault(psprintf("no operator of strategy %d for type %s", member.strategy,
@@ -63,6 +71,12 @@ class Validator {
   }
 
  private:
+  // The library's own classes know more operators than the catalog of an older version has.
+  static bool is_essential(const OperatorClass& found, const Member& member) {
+    return found.is_scalar() && (found.ordered ? member.strategy <= BTMaxStrategyNumber
+                                               : member.strategy == BTEqualStrategyNumber);
+  }
+
   static bool has_class_signature(Oid procedure) {
     return check_amproc_signature(procedure, INTERNALOID, true, 1, 1, INTERNALOID);
   }
@@ -83,9 +97,13 @@ class Validator {
   }
 
   const OperatorClass* class_of(Oid type) const {
+    ColumnType column{};
+    return class_of(type, column);
+  }
+
+  const OperatorClass* class_of(Oid type, ColumnType& column) const {
     const Oid procedure = get_opfamily_proc(family_, type, type, kClassProcedure);
     if (!OidIsValid(procedure) || !has_class_signature(procedure)) return nullptr;
-    ColumnType column{};
     column.input = column.type = type;
     column.method = method_;
     column.keeps_strings = true;

@@ -2,6 +2,20 @@
 #include "opclass/builtin.h"
 
 namespace ubtree {
+namespace {
+
+// The classes of these types are declared for stand-ins, so that they yield to another extension's
+// default class. update/1.1/12_types.sql says how.
+Oid type_stood_in_for(Oid type) {
+  if (type < FirstNormalObjectId) return type;
+  for (const Oid real :
+       {BYTEAOID, MONEYOID, TIMETZOID, MACADDROID, MACADDR8OID, BITOID, VARBITOID, CIRCLEOID}) {
+    if (IsBinaryCoercible(real, type)) return real;
+  }
+  return type;
+}
+
+}  // namespace
 
 const OperatorClass* ClassFinder::find(ColumnType& column) {
   for (const ClassFinder* finder = first_; finder != nullptr; finder = finder->next_) {
@@ -19,8 +33,9 @@ const OperatorClass* scalar_class(Oid type) {
 }  // namespace ubtree
 
 UBTREE_SQL_FUNCTION(ubtree_class) {
-  PG_RETURN_POINTER(
-      ubtree::ClassFinder::find(*reinterpret_cast<ubtree::ColumnType*>(PG_GETARG_POINTER(0))));
+  auto& column = *reinterpret_cast<ubtree::ColumnType*>(PG_GETARG_POINTER(0));
+  column.input = ubtree::type_stood_in_for(column.input);
+  PG_RETURN_POINTER(ubtree::ClassFinder::find(column));
 }
 
 UBTREE_SQL_FUNCTION(ubtree_class_options) {

@@ -51,7 +51,8 @@ struct Bytes {
                                         .keeping = Keeping::kKey,
                                         .encode_string = own_bytes,
                                         .decode_string = value_of_bytes,
-                                        .show_string = show_bytes};
+                                        .show_string = show_bytes,
+                                        .narrows = scalar_narrows};
 };
 
 const OperatorClass* bytes_class(ColumnType& column) {

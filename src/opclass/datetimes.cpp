@@ -67,6 +67,9 @@ template <Oid TypeOid>
 struct Stamp : Calendar {
   static Ordinal ordinal(Datum value) { return ordinal_of_signed(DatumGetTimestamp(value)); }
   static Datum datum(Ordinal ordinal) { return TimestampGetDatum(signed_of_ordinal(ordinal)); }
+  static bool is_infinite(Ordinal ordinal) {
+    return TIMESTAMP_NOT_FINITE(signed_of_ordinal(ordinal));
+  }
   static Datum near(Ordinal ordinal) {
     const Timestamp time = signed_of_ordinal(ordinal);
     return TimestampGetDatum(IS_VALID_TIMESTAMP(time) ? time : time < 0 ? DT_NOBEGIN : DT_NOEND);
@@ -88,6 +91,7 @@ struct Date : Calendar {
   static Datum datum(Ordinal ordinal) {
     return DateADTGetDatum(static_cast<DateADT>(signed_of_ordinal(ordinal)));
   }
+  static bool is_infinite(Ordinal ordinal) { return DATE_NOT_FINITE(signed_of_ordinal(ordinal)); }
 
   static Datum near(Ordinal ordinal) {
     const int64 day = signed_of_ordinal(ordinal);
@@ -122,13 +126,13 @@ struct TimeOfDay : SelfComparing<TimeOfDay, TIMEOID> {
 const OperatorClass* datetime_class(ColumnType& column) {
   switch (column.input) {
     case DATEOID:
-      return &kScalarClass<Date>;
+      return &kClassWithDistance<Date>;
     case TIMESTAMPOID:
-      return &kScalarClass<Stamp<TIMESTAMPOID>>;
+      return &kClassWithDistance<Stamp<TIMESTAMPOID>>;
     case TIMESTAMPTZOID:
-      return &kScalarClass<Stamp<TIMESTAMPTZOID>>;
+      return &kClassWithDistance<Stamp<TIMESTAMPTZOID>>;
     case TIMEOID:
-      return &kScalarClass<TimeOfDay>;
+      return &kClassWithDistance<TimeOfDay>;
     default:
       return nullptr;
   }

@@ -25,9 +25,27 @@ struct Double : Floating<float8> {
   static Datum datum(Ordinal ordinal) { return Float8GetDatum(FloatScale<float8>::value(ordinal)); }
 };
 
+// A box's NaNs count as infinity. A difference of infinities is NaN, for which std::max keeps its
+// first argument.
+template <typename Type>
+constexpr OperatorClass kFloatClass = [] {
+  OperatorClass result = kScalarClass<Type>;
+  result.least_distance = [](const Span* box, Datum origin) {
+    const double at = Type::measure(Type::ordinal(origin));
+    const auto last = static_cast<Ordinal>(Type::place(FLOAT8OID, Float8GetDatum(HUGE_VAL)).last);
+    return std::max(0.0, std::max(Type::measure(std::min(box->low, last)) - at,
+                                  at - Type::measure(std::min(box->high, last))));
+  };
+  result.distance = [](const Coordinate* slots, std::string_view /*string*/, Datum origin) {
+    return Distance{
+        std::abs(Type::measure(slots[0].ordinal()) - Type::measure(Type::ordinal(origin))), 0};
+  };
+  return result;
+}();
+
 const OperatorClass* float_class(ColumnType& column) {
-  if (column.input == FLOAT4OID) return &kScalarClass<Real>;
-  return column.input == FLOAT8OID ? &kScalarClass<Double> : nullptr;
+  if (column.input == FLOAT4OID) return &kFloatClass<Real>;
+  return column.input == FLOAT8OID ? &kFloatClass<Double> : nullptr;
 }
 
 const ClassFinder kFloatFinder(float_class);

@@ -1,5 +1,6 @@
 // point and box: each coordinate is a dimension.
 #include "opclass/builtin.h"
+#include "opclass/positions.h"
 #include "server/context_allocator.h"
 #include "space/plane.h"
 
@@ -116,14 +117,9 @@ constexpr OperatorClass kPoint{.dimensions = 2,
 
 // Boxes: low x, high x, low y, high y
 
-constexpr std::array<Member, 6> kBoxMembers{{
-    {RTOverlapStrategyNumber, "&&", BOXOID},
-    {RTSameStrategyNumber, "~=", BOXOID},
-    {RTContainsStrategyNumber, "@>", BOXOID},
-    {RTContainedByStrategyNumber, "<@", BOXOID},
-    {RTContainsElemStrategyNumber, "@>", POINTOID},
-    {RTKNNSearchStrategyNumber, "<->", POINTOID},
-}};
+constexpr auto kBoxMembers =
+    figure_members<2>(BOXOID, {{{RTContainsElemStrategyNumber, "@>", POINTOID},
+                                {RTKNNSearchStrategyNumber, "<->", POINTOID}}});
 
 void encode_box(const ColumnType& /*column*/, Datum value, Coordinate* slots) {
   const BOX& box = *DatumGetBoxP(value);
@@ -169,6 +165,11 @@ void narrow_box(const ColumnType& /*column*/, const Comparison& comparison, Cond
                        : *DatumGetBoxP(comparison.value);
   if (!of_point) condition.recheck();
   Span* box = condition.add_box();
+  if (const std::optional<Side> side = side_of(comparison.strategy, area)) {
+    box[2 * side->axis + (side->before ? 1 : 0)] =
+        side->before ? near_or_below(side->limit) : near_or_above(side->limit);
+    return;
+  }
   narrow_side(comparison.strategy, area.low.x, area.high.x, box);
   narrow_side(comparison.strategy, area.low.y, area.high.y, box + 2);
 }

@@ -1,4 +1,4 @@
-// Types that are whole numbers inside: smallint, integer, bigint, boolean, oid and enums.
+// Types that are whole numbers inside: smallint, integer, bigint, boolean, oid and money.
 #include "opclass/scalar.h"
 
 namespace ubtree {
@@ -27,29 +27,31 @@ struct Boolean : SelfComparing<Boolean, BOOLOID> {
   static double measure(Ordinal ordinal) { return static_cast<double>(ordinal); }
 };
 
-// A label keeps its OID for good, also through pg_upgrade, but OIDs are not in the labels' order.
-template <Oid TypeOid>
-struct ObjectId : SelfComparing<ObjectId<TypeOid>, TypeOid> {
-  static constexpr bool kOrdered = TypeOid != ANYENUMOID;
+struct ObjectId : SelfComparing<ObjectId, OIDOID> {
   static Ordinal ordinal(Datum value) { return DatumGetObjectId(value); }
   static Datum datum(Ordinal ordinal) { return ObjectIdGetDatum(static_cast<Oid>(ordinal)); }
   static double measure(Ordinal ordinal) { return static_cast<double>(ordinal); }
 };
 
+struct Money : SelfComparing<Money, MONEYOID> {
+  static Ordinal ordinal(Datum value) { return ordinal_of_signed(DatumGetInt64(value)); }
+  static Datum datum(Ordinal ordinal) { return Int64GetDatum(signed_of_ordinal(ordinal)); }
+};
+
 const OperatorClass* integer_class(ColumnType& column) {
   switch (column.input) {
     case INT2OID:
-      return &kScalarClass<Integer<INT2OID>>;
+      return &kClassWithDistance<Integer<INT2OID>>;
     case INT4OID:
-      return &kScalarClass<Integer<INT4OID>>;
+      return &kClassWithDistance<Integer<INT4OID>>;
     case INT8OID:
-      return &kScalarClass<Integer<INT8OID>>;
+      return &kClassWithDistance<Integer<INT8OID>>;
     case BOOLOID:
       return &kScalarClass<Boolean>;
     case OIDOID:
-      return &kScalarClass<ObjectId<OIDOID>>;
-    case ANYENUMOID:
-      return &kScalarClass<ObjectId<ANYENUMOID>>;
+      return &kClassWithDistance<ObjectId>;
+    case MONEYOID:
+      return &kClassWithDistance<Money>;
     default:
       return nullptr;
   }

@@ -1,5 +1,6 @@
 // interval.
 #include "opclass/scalar.h"
+#include "server/compat.h"
 
 namespace ubtree {
 namespace {
@@ -8,12 +9,19 @@ SignedWide whole_days(const Interval& interval) {
   return SignedWide{interval.month} * DAYS_PER_MONTH + interval.day;
 }
 
+SignedWide length_of(const Interval& interval) {
+  return whole_days(interval) * USECS_PER_DAY + interval.time;
+}
+
+Steps steps_of(const Interval& interval) {
+  return compat::is_infinite(interval) ? Steps() : length_of(interval);
+}
+
 // Intervals compare by their length, with months of 30 days. Those of more than 292,000 years
 // share the outermost ordinals.
 struct Duration : SelfComparing<Duration, INTERVALOID> {
   static Ordinal ordinal(Datum value) {
-    const Interval* interval = DatumGetIntervalP(value);
-    const SignedWide length = whole_days(*interval) * USECS_PER_DAY + interval->time;
+    const SignedWide length = length_of(*DatumGetIntervalP(value));
     return ordinal_of_signed(
         static_cast<int64>(std::clamp<SignedWide>(length, PG_INT64_MIN, PG_INT64_MAX)));
   }
@@ -56,9 +64,22 @@ struct Duration : SelfComparing<Duration, INTERVALOID> {
   }
 };
 
+// The outermost ordinals do not say how far their values lie, so format 1 has no distance.
+constexpr OperatorClass kInterval = [] {
+  OperatorClass result = with_distance<Duration>(kClassWithRest<Duration>);
+  result.distance = [](const Coordinate* slots, std::string_view rest, Datum origin) {
+    const Steps steps =
+        rest.size() == sizeof(Interval)
+            ? steps_of(load<Interval>(reinterpret_cast<const std::byte*>(rest.data())))
+            : signed_of_ordinal(slots[0].ordinal());
+    return distance_between(steps, steps_of(*DatumGetIntervalP(origin)));
+  };
+  return result;
+}();
+
 const OperatorClass* interval_class(ColumnType& column) {
   if (column.input != INTERVALOID) return nullptr;
-  return column.keeps_strings ? &kClassWithRest<Duration> : &kScalarClass<Duration>;
+  return column.keeps_strings ? &kInterval : &kScalarClass<Duration>;
 }
 
 const ClassFinder kIntervalFinder(interval_class);

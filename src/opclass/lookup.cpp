@@ -1,5 +1,6 @@
 #include "opclass/lookup.h"
 
+#include "opclass/builtin.h"
 #include "server/context_allocator.h"
 
 namespace ubtree {
@@ -53,8 +54,9 @@ const OperatorClass* call_class_procedure(Oid procedure, ColumnType& column) {
   return found;
 }
 
-const OperatorClass* default_class(ColumnType& column) {
-  column.type = getBaseType(column.type);
+const OperatorClass* default_class(ColumnType& column, bool own_first) {
+  column.input = column.type = getBaseType(column.type);
+  if (const OperatorClass* own = own_first ? ClassFinder::find(column) : nullptr) return own;
   const Oid class_oid = GetDefaultOpClass(column.type, column.method);
   if (!OidIsValid(class_oid)) return nullptr;
   column.input = get_opclass_input_type(class_oid);

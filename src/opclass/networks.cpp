@@ -109,7 +109,8 @@ constexpr OperatorClass kNetwork{.ordered = true,
                                  .keeping = Keeping::kKey,
                                  .encode_string = encode_network,
                                  .decode_string = decode_network,
-                                 .show_string = show_network};
+                                 .show_string = show_network,
+                                 .narrows = scalar_narrows};
 
 void narrow_network(const ColumnType& column, const Comparison& comparison, Condition& condition) {
   switch (const StrategyNumber strategy = comparison.strategy) {

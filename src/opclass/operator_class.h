@@ -31,6 +31,19 @@ constexpr StrategyNumber kSortedStrategy = 40;
 // Of the operator behind allen_holds().
 constexpr StrategyNumber kAllenStrategy = 41;
 
+// Of |-|. It asks for the same order as <->, which has RTKNNSearchStrategyNumber.
+constexpr StrategyNumber kDifferenceStrategy = 44;
+
+constexpr bool is_distance(StrategyNumber strategy) {
+  return strategy == RTKNNSearchStrategyNumber || strategy == kDifferenceStrategy;
+}
+
+// The sum of the two is exact.
+struct Distance {
+  double rounded;
+  int64 remainder;
+};
+
 struct OperatorClass;
 
 struct ColumnType {
@@ -146,8 +159,8 @@ struct OperatorClass {
   // Of a scalar type: where a constant of `type` falls among the ordinals.
   Place (*place)(Oid type, Datum value) = nullptr;
 
-  // For a class with decode and an operator of RTKNNSearchStrategyNumber: no value in the box is
-  // nearer to `origin` than this. It is asked while a page is locked, and must not fail.
+  // For a class with decode or distance, and an operator of RTKNNSearchStrategyNumber: no value in
+  // the box is nearer to `origin` than this. It is asked while a page is locked, and must not fail.
   double (*least_distance)(const Span* box, Datum origin) = nullptr;
 
   // For ubtree_regions and ubtree_svg, which do without them if they must: what a dimension is
@@ -182,9 +195,17 @@ struct OperatorClass {
   // ordinal, while a page is locked, and must not fail.
   Grade (*grade)(Ordinal ordinal) = nullptr;
 
+  // Measures in place of the operator, whose result may then have any type and unit. It may part
+  // values that the operator finds equally near, but must not reverse any. `origin` has the
+  // column's type, and `string` is empty unless the class keeps one.
+  Distance (*distance)(const Coordinate* slots, std::string_view string, Datum origin) = nullptr;
+
   bool gives_order() const { return ordered && returns_values(); }
   bool returns_values() const { return decode != nullptr || decode_string != nullptr; }
   bool is_scalar() const { return place != nullptr || keeping == Keeping::kKey; }
+  bool finds_nearest() const {
+    return least_distance != nullptr && carried == 0 && (decode != nullptr || distance != nullptr);
+  }
   unsigned slots() const { return dimensions + carried; }
 
   const Member* member(StrategyNumber strategy, Oid right_type) const {

@@ -27,7 +27,7 @@ void find_element(ColumnType& column, Oid range_type) {
   ColumnType element{};
   element.type = type->rngelemtype->type_id;
   element.method = column.method;
-  column.element = default_class(element);
+  column.element = default_class(element, column.keeps_strings);
   column.element_type = element.input;
   column.element_length = type->rngelemtype->typlen;
 

@@ -1,4 +1,6 @@
 // Range types, built in or user-defined.
+#include "opclass/ranges.h"
+
 #include "opclass/allen.h"
 #include "opclass/builtin.h"
 #include "opclass/range_ends.h"
@@ -6,23 +8,8 @@
 namespace ubtree {
 namespace {
 
-constexpr Span kEmptyOnly = Span::of(mark_set(Mark::kEmpty));
-
-constexpr std::array<Member, 13> kRangeMembers{{
-    {RTLeftStrategyNumber, "<<", ANYRANGEOID},
-    {RTOverLeftStrategyNumber, "&<", ANYRANGEOID},
-    {RTOverlapStrategyNumber, "&&", ANYRANGEOID},
-    {RTOverlapStrategyNumber, "&&", ANYMULTIRANGEOID},
-    {RTOverRightStrategyNumber, "&>", ANYRANGEOID},
-    {RTRightStrategyNumber, ">>", ANYRANGEOID},
-    {RTContainsStrategyNumber, "@>", ANYRANGEOID},
-    {RTContainedByStrategyNumber, "<@", ANYRANGEOID},
-    {RTContainedByStrategyNumber, "<@", ANYMULTIRANGEOID},
-    {RTContainsElemStrategyNumber, "@>", ANYELEMENTOID},
-    {RTAdjacentStrategyNumber, "-|-", ANYRANGEOID},
-    {RTEqualStrategyNumber, "=", ANYRANGEOID},
-    {kAllenStrategy, "@@", RECORDOID},
-}};
+constexpr auto kRangeMembers = range_members<2>(
+    {{{RTEqualStrategyNumber, "=", ANYRANGEOID}, {kAllenStrategy, "@@", RECORDOID}}});
 
 void encode_range(const ColumnType& column, Datum value, Coordinate* slots) {
   const RangeReader range(value, false);
@@ -60,8 +47,9 @@ Datum decode_range(const ColumnType& column, const Coordinate* slots, void* room
 // implies one on the other, both are given: a UB-Tree does not know that half its space is dead.
 class Related {
  public:
-  Related(const ColumnType& column, const RangeReader& ranges, size_t i, Condition& condition)
-      : Related(column, ranges[i], condition) {
+  Related(const ColumnType& column, const RangeReader& ranges, const RangeEnds& range,
+          Condition& condition)
+      : Related(column, range, condition) {
     // Another canonical form than the built-in ones' may make ranges adjacent across a gap.
     gaps_count_ =
         !OidIsValid(ranges.type()->rng_canonical_finfo.fn_oid) || column.type < FirstNormalObjectId;
@@ -164,6 +152,10 @@ void Related::add_relation(Allen relation) {
   }
 }
 
+void add_empty_ranges(Condition& condition) {
+  std::fill_n(condition.add_box(), 2, Span::of(mark_set(Mark::kEmpty)));
+}
+
 void narrow_range(const ColumnType& column, const Comparison& comparison, Condition& condition) {
   const StrategyNumber strategy = comparison.strategy;
   if (strategy == RTContainsElemStrategyNumber) {
@@ -173,20 +165,20 @@ void narrow_range(const ColumnType& column, const Comparison& comparison, Condit
     const std::optional<AllenQuestion> question = allen_question(comparison.value, column.type);
     if (!question) return;
     const RangeReader range(question->range, false);
-    if (range.size() > 0) Related(column, range, 0, condition).add_relation(question->relation);
+    if (range.size() > 0)
+      Related(column, range, range[0], condition).add_relation(question->relation);
     return;
   }
 
   const RangeReader ranges(comparison.value, comparison.type == ANYMULTIRANGEOID);
-  if (strategy == RTContainedByStrategyNumber ||
-      (strategy == RTEqualStrategyNumber && ranges.size() == 0)) {
-    std::fill_n(condition.add_box(), 2, kEmptyOnly);
-  } else if (strategy == RTContainsStrategyNumber && ranges.size() == 0) {
-    condition.add_box();
+  if (ranges.size() == 0 ||
+      (strategy != RTOverlapStrategyNumber && strategy != RTContainedByStrategyNumber)) {
+    return add_related_to_hull(column, strategy, ranges, condition);
   }
+  if (strategy == RTContainedByStrategyNumber) add_empty_ranges(condition);
   for (size_t i = 0; i < ranges.size(); ++i) {
     CHECK_FOR_INTERRUPTS();
-    Related(column, ranges, i, condition).add_operator(strategy);
+    Related(column, ranges, ranges[i], condition).add_operator(strategy);
   }
 }
 
@@ -222,4 +214,19 @@ const OperatorClass* range_class(ColumnType& column) {
 const ClassFinder kRangeFinder(range_class);
 
 }  // namespace
+
+void add_related_to_hull(const ColumnType& column, StrategyNumber strategy,
+                         const RangeReader& ranges, Condition& condition) {
+  const bool empty = ranges.size() == 0;
+  if (strategy == RTContainedByStrategyNumber || (empty && strategy == RTEqualStrategyNumber)) {
+    add_empty_ranges(condition);
+  }
+  if (!empty) {
+    Related(column, ranges, {ranges[0].lower, ranges[ranges.size() - 1].upper}, condition)
+        .add_operator(strategy);
+  } else if (strategy == RTContainsStrategyNumber) {
+    condition.add_box();
+  }
+}
+
 }  // namespace ubtree

@@ -11,7 +11,8 @@ Place place_of(const OperatorClass& scalar, const ColumnType& column, const Comp
   std::array<Coordinate, kMaxColumnSlots> slots;
   const StringPlace place =
       condition.place_string(scalar.encode_string(column, comparison.value, slots.data()));
-  return comparison.strategy == BTEqualStrategyNumber
+  return comparison.strategy == BTEqualStrategyNumber ||
+                 comparison.strategy == RTNotEqualStrategyNumber
              ? place_at(place.ordinal, place.among_others.exact)
              : place.among_others;
 }
@@ -74,10 +75,21 @@ void narrow_scalar(const OperatorClass& scalar, const ColumnType& column,
                    const Comparison& comparison, Condition& condition) {
   if (comparison.strategy == RTContainedByStrategyNumber) {
     narrow_to_ranges(scalar, column, comparison, condition);
+  } else if (comparison.strategy == RTNotEqualStrategyNumber) {
+    const Place place = place_of(scalar, column, comparison, condition);
+    for (const StrategyNumber side : {BTLessStrategyNumber, BTGreaterStrategyNumber}) {
+      const Span span = span_of_comparison(side, place, condition);
+      condition.add_box()[0] = span;
+    }
   } else {
     const Span span = compared(scalar, column, comparison, condition);
     condition.add_box()[0] = span;
   }
+}
+
+bool scalar_narrows(const ColumnType& /*column*/, StrategyNumber strategy,
+                    std::optional<Datum> /*value*/) {
+  return strategy != RTNotEqualStrategyNumber;
 }
 
 void add_keys(const KeyBound& low, const std::optional<KeyBound>& high, Condition& condition) {

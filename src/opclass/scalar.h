@@ -4,14 +4,16 @@
 //   static constexpr std::array kTypes;   the types that it can be compared with
 //   static Place place(Oid type, Datum);  where such a value falls among the ordinals
 //   static Datum datum(Ordinal);          only if ordinals are exact
+//   static Datum datum(Ordinal, void*);   the same for a type that is passed by reference
 //   static Datum near(Ordinal);           otherwise a value close to it, if there is an order
 //   static double measure(Ordinal);       if the signed ordinal would not do for an axis
 //   static Grade grade(Ordinal);          as OperatorClass::grade
-//   static constexpr bool kOrdered;       false if there is only =
+//   static constexpr bool kOrdered;       false if there are only = and <>
 //   static constexpr bool kComparesBytes;
 #pragma once
 
 #include "opclass/builtin.h"
+#include "opclass/distances.h"
 
 namespace ubtree {
 
@@ -33,6 +35,9 @@ std::optional<KeyBound> end_of_prefix(std::string_view prefix);
 void narrow_scalar(const OperatorClass& scalar, const ColumnType& column,
                    const Comparison& comparison, Condition& condition);
 
+// <> leaves out a single value, and so hardly ever a page.
+bool scalar_narrows(const ColumnType& column, StrategyNumber strategy, std::optional<Datum> value);
+
 struct ScalarDefaults {
   static constexpr bool kOrdered = true;
   static constexpr bool kComparesBytes = false;
@@ -46,8 +51,9 @@ template <typename Type, Oid TypeOid>
 struct SelfComparing : ScalarDefaults {
   static constexpr std::array<Oid, 1> kTypes{TypeOid};
   static Place place(Oid /*type*/, Datum value) {
-    return place_at(
-        Type::ordinal(value), requires { Type::datum(0); });
+    constexpr bool kByValue = requires { Type::datum(0); };
+    constexpr bool kByReference = requires { Type::datum(0, nullptr); };
+    return place_at(Type::ordinal(value), kByValue || kByReference);
   }
 };
 
@@ -55,17 +61,19 @@ template <typename Type>
 constexpr auto scalar_members() {
   if constexpr (Type::kOrdered) {
     constexpr std::array kNames{"<", "<=", "=", ">=", ">"};
-    std::array<Member, kNames.size() * Type::kTypes.size() + 2> members{
+    std::array<Member, (kNames.size() + 1) * Type::kTypes.size() + 2> members{
         {{RTContainedByStrategyNumber, "<@", ANYRANGEOID},
          {RTContainedByStrategyNumber, "<@", ANYMULTIRANGEOID}}};
     for (size_t i = 2; const Oid type : Type::kTypes) {
       for (StrategyNumber strategy = 1; const char* name : kNames) {
         members[i++] = {strategy++, name, type};
       }
+      members[i++] = {RTNotEqualStrategyNumber, "<>", type};
     }
     return members;
   } else {
-    return std::array<Member, 1>{{{BTEqualStrategyNumber, "=", Type::kTypes[0]}}};
+    return std::array<Member, 2>{{{BTEqualStrategyNumber, "=", Type::kTypes[0]},
+                                  {RTNotEqualStrategyNumber, "<>", Type::kTypes[0]}}};
   }
 }
 
@@ -89,6 +97,10 @@ struct Scalar {
     if constexpr (requires { Type::datum(0); }) {
       return [](const ColumnType&, const Coordinate* slots, void*) {
         return Type::datum(slots[0].ordinal());
+      };
+    } else if constexpr (requires { Type::datum(0, nullptr); }) {
+      return [](const ColumnType&, const Coordinate* slots, void* room) {
+        return Type::datum(slots[0].ordinal(), room);
       };
     }
     return nullptr;
@@ -123,8 +135,12 @@ inline constexpr OperatorClass kScalarClass{
     .place = Type::place,
     .show = Scalar<Type>::show,
     .measure = Scalar<Type>::measure,
+    .narrows = scalar_narrows,
     .grade = Scalar<Type>::grader(),
 };
+
+template <typename Type>
+inline constexpr OperatorClass kClassWithDistance = with_distance<Type>(kScalarClass<Type>);
 
 // The class of a type whose ordinals leave out a rest. The struct also has these:
 //
@@ -138,6 +154,27 @@ inline constexpr OperatorClass kClassWithRest = [] {
   result.decode_string = Type::decode_string;
   return result;
 }();
+
+// The class of a type that is kept as a key, and only compared with itself. Its struct has no more
+// than encode_string and decode_string, which must make the best of any string.
+template <typename Type, Oid TypeOid>
+struct KeyClass {
+  static constexpr auto kMembers = ordered_members<TypeOid>();
+  static void narrow(const ColumnType& column, const Comparison& comparison, Condition& condition) {
+    narrow_scalar(kClass, column, comparison, condition);
+  }
+  static const char* show(const ColumnType& column, std::string_view key) {
+    return text_of(TypeOid, Type::decode_string(column, nullptr, key));
+  }
+  static constexpr OperatorClass kClass{.ordered = true,
+                                        .members = kMembers,
+                                        .narrow = narrow,
+                                        .keeping = Keeping::kKey,
+                                        .encode_string = Type::encode_string,
+                                        .decode_string = Type::decode_string,
+                                        .show_string = show,
+                                        .narrows = scalar_narrows};
+};
 
 template <typename Type>
 void Scalar<Type>::narrow(const ColumnType& column, const Comparison& comparison,

@@ -1,33 +1,12 @@
 // text and char(n). Their keys are in the order of the bytes, whatever the collation. That serves
 // equality and prefixes under any, and comparisons under those that sort by bytes too.
+#include "opclass/collations.h"
 #include "opclass/scalar.h"
 
 namespace ubtree {
 namespace {
 
 constexpr StrategyNumber kLikeStrategy = 42;
-
-bool is_c_locale(char provider, int cache, HeapTuple row, AttrNumber field) {
-  constexpr char kBuiltinProvider = 'b';  // from 17; all its locales sort by code point
-  if (provider != COLLPROVIDER_LIBC) return provider == kBuiltinProvider;
-  bool null = false;
-  const Datum name = SysCacheGetAttr(cache, row, field, &null);
-  return !null && (bytes_of_varlena(name) == "C" || bytes_of_varlena(name) == "POSIX");
-}
-
-bool sorts_by_bytes(Oid collation) {
-  const bool of_database = collation == DEFAULT_COLLATION_OID;
-  HeapTuple row = of_database ? SearchSysCache1(DATABASEOID, ObjectIdGetDatum(MyDatabaseId))
-                              : SearchSysCache1(COLLOID, ObjectIdGetDatum(collation));
-  if (!HeapTupleIsValid(row)) return false;
-  const bool result =
-      of_database ? is_c_locale(reinterpret_cast<Form_pg_database>(GETSTRUCT(row))->datlocprovider,
-                                DATABASEOID, row, Anum_pg_database_datcollate)
-                  : is_c_locale(reinterpret_cast<Form_pg_collation>(GETSTRUCT(row))->collprovider,
-                                COLLOID, row, Anum_pg_collation_collcollate);
-  ReleaseSysCache(row);
-  return result;
-}
 
 // What all strings that match a pattern start with.
 struct Prefix {
@@ -91,7 +70,7 @@ struct Strings {
   static bool narrows(const ColumnType& /*column*/, StrategyNumber strategy,
                       std::optional<Datum> value) {
     if (asks_for_prefix(strategy)) return !value || !prefix_of(strategy, *value).bytes.empty();
-    return Ordered || strategy == BTEqualStrategyNumber;
+    return Ordered ? strategy != RTNotEqualStrategyNumber : strategy == BTEqualStrategyNumber;
   }
 
   static void narrow(const ColumnType& column, const Comparison& comparison, Condition& condition) {
@@ -102,19 +81,13 @@ struct Strings {
       if (prefix.is_all ? kPadded : !prefix.suffices || key != prefix.bytes)
         condition.doubt(kNotNull);
     } else if (comparison.strategy == BTEqualStrategyNumber ||
+               comparison.strategy == RTNotEqualStrategyNumber ||
                (Ordered && comparison.strategy != RTContainedByStrategyNumber)) {
       narrow_scalar(kClass, column, comparison, condition);
     } else {
       condition.add_box();
       condition.doubt(kNotNull);
     }
-  }
-
-  // The bytes after a knot's own may be any.
-  static const char* show(const ColumnType& /*column*/, std::string_view bytes) {
-    const int length = pg_encoding_verifymbstr(GetDatabaseEncoding(), bytes.data(),
-                                               static_cast<int>(bytes.size()));
-    return pnstrdup(bytes.data(), length);
   }
 
   static constexpr OperatorClass kClass{.carried = kPadded ? 1 : 0,
@@ -125,7 +98,7 @@ struct Strings {
                                         .keeping = Keeping::kKey,
                                         .encode_string = encode,
                                         .decode_string = decode,
-                                        .show_string = show,
+                                        .show_string = show_characters,
                                         .narrows = narrows};
 };
 

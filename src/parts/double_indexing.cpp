@@ -39,20 +39,21 @@ Oid operand_type(const ColumnType& column, Oid declared) {
 }
 
 // Takes the operator of the column's family that needs no cast, or else an implicit one. Of several
-// it takes the lowest strategy, which puts overlap before containment.
+// it takes the lowest strategy from that of && on, which puts overlap before containment.
 ScanKeyData key_for(const OpenIndex& index, const Schema::Attribute& column, Oid type,
                     Datum query) {
   const size_t number = &column - index.schema().attributes().data();
   ScanKeyData key{};
   key.sk_attno = static_cast<AttrNumber>(number + 1);
-  std::optional<std::pair<bool, int16>> best;
+  std::optional<std::tuple<bool, bool, int16>> best;
   CatCList* members =
       SearchSysCacheList1(AMOPSTRATEGY, ObjectIdGetDatum(index.relation()->rd_opfamily[number]));
   for (int i = 0; i < members->n_members; ++i) {
     const auto* member = reinterpret_cast<Form_pg_amop>(GETSTRUCT(&members->members[i]->tuple));
     if (member->amoppurpose != AMOP_SEARCH || member->amoplefttype != column.column.input) continue;
     const Oid wanted = operand_type(column.column, member->amoprighttype);
-    const std::pair rank(wanted != type, member->amopstrategy);
+    const std::tuple rank(wanted != type, member->amopstrategy < RTOverlapStrategyNumber,
+                          member->amopstrategy);
     if ((best && *best <= rank) || !OidIsValid(wanted) ||
         !can_coerce_type(1, &type, &wanted, COERCION_IMPLICIT)) {
       continue;

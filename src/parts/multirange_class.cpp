@@ -1,18 +1,13 @@
 // Multiranges: an entry for each range, or for each group of neighbouring ranges.
 #include "opclass/builtin.h"
-#include "opclass/range_ends.h"
+#include "opclass/ranges.h"
 #include "server/context_allocator.h"
 
 namespace ubtree {
 namespace {
 
-constexpr std::array<Member, 5> kMultirangeMembers{{
-    {RTOverlapStrategyNumber, "&&", ANYRANGEOID},
-    {RTOverlapStrategyNumber, "&&", ANYMULTIRANGEOID},
-    {RTContainsStrategyNumber, "@>", ANYRANGEOID},
-    {RTContainsStrategyNumber, "@>", ANYMULTIRANGEOID},
-    {RTContainsElemStrategyNumber, "@>", ANYELEMENTOID},
-}};
+constexpr auto kMultirangeMembers =
+    range_members<1>({{{RTEqualStrategyNumber, "=", ANYMULTIRANGEOID}}});
 
 // In the subtype's own measure: the ordinals of numeric grow with the logarithm of its values.
 double gap_before(const ColumnType& column, const RangeReader& ranges, size_t i) {
@@ -75,10 +70,16 @@ void narrow_multirange(const ColumnType& column, const Comparison& comparison,
       CHECK_FOR_INTERRUPTS();
       add_overlapping(column, ranges[i], condition);
     }
-  } else if (ranges.size() == 0) {
-    condition.add_box();
-  } else {
+  } else if (ranges.size() > 0 && comparison.strategy == RTContainsStrategyNumber) {
     add_containing(column, ranges[0], condition);  // the others may lie in other entries
+  } else if (ranges.size() > 0 && comparison.strategy == RTEqualStrategyNumber) {
+    Span* first = condition.add_box();
+    first[kLower] = End(column, ranges[0].lower, condition).equal();
+    first[kUpper] = End(column, ranges[0].upper, condition).at_least();
+    first[kUpper].intersect(End(column, ranges[ranges.size() - 1].upper, condition).at_most());
+  } else {
+    // What holds of a whole multirange then holds of its first or its last entry.
+    add_related_to_hull(column, comparison.strategy, ranges, condition);
   }
 }
 

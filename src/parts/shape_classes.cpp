@@ -2,6 +2,7 @@
 // A query is covered in the same way.
 #include "parts/shapes.h"
 
+#include "opclass/positions.h"
 #include "parts/box_sides.h"
 #include "server/context_allocator.h"
 #include "server/query_cancel.h"
@@ -80,9 +81,24 @@ void add_meeting(const Extent& extent, Condition& condition) {
   narrow_to_meeting(extent[1], box + kBottom);
 }
 
+// A polygon that lies on one side of a line has a part that reaches that side.
+void add_beside(const Side& side, Condition& condition) {
+  if (std::isnan(side.limit)) return;
+  Extent half = kPlane;
+  (side.before ? half[side.axis].high : half[side.axis].low) = side.limit;
+  add_meeting(half, condition);
+}
+
+// Polygons that are the same, or one within the other, also meet.
 void narrow_shape(const ColumnType& /*column*/, const Comparison& comparison,
                   Condition& condition) {
-  if (comparison.type == BOXOID) {
+  const std::optional<Side> side =
+      comparison.type == POLYGONOID
+          ? side_of(comparison.strategy, DatumGetPolygonP(comparison.value)->boundbox)
+          : std::nullopt;
+  if (side) {
+    add_beside(*side, condition);
+  } else if (comparison.type == BOXOID) {
     const auto [high, low] = *DatumGetBoxP(comparison.value);
     add_meeting({{{low.x, high.x}, {low.y, high.y}}}, condition);
   } else if (comparison.type == POINTOID) {
@@ -109,7 +125,11 @@ constexpr std::array<Member, 2> kPathMembers{{
     {RTOverlapStrategyNumber, "&&", BOXOID},
 }};
 
-constexpr std::array<Member, 3> kAreaMembers{{
+constexpr auto kPolygonMembers =
+    figure_members<2>(POLYGONOID, {{{RTOverlapStrategyNumber, "&&", POLYGONARRAYOID},
+                                    {RTContainsElemStrategyNumber, "@>", POINTOID}}});
+
+constexpr std::array<Member, 3> kRegionMembers{{
     {RTOverlapStrategyNumber, "&&", POLYGONOID},
     {RTOverlapStrategyNumber, "&&", POLYGONARRAYOID},
     {RTContainsElemStrategyNumber, "@>", POINTOID},
@@ -130,8 +150,8 @@ constexpr OperatorClass make_class(std::span<const Member> members, unsigned car
 }
 
 constexpr OperatorClass kPath = make_class(kPathMembers, 2, true);
-constexpr OperatorClass kPolygon = make_class(kAreaMembers, 0);
-constexpr OperatorClass kRegion = make_class(kAreaMembers, 2);
+constexpr OperatorClass kPolygon = make_class(kPolygonMembers, 0);
+constexpr OperatorClass kRegion = make_class(kRegionMembers, 2);
 
 const OperatorClass* shape_class(ColumnType& column) {
   if (column.input == PATHOID) return &kPath;

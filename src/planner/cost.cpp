@@ -91,6 +91,22 @@ void keep_first_order(IndexPath& path) {
   }
 }
 
+// The family of interval has an operator of distance that an index of format 1 cannot follow.
+void drop_unserved_distance(IndexPath& path) {
+  const IndexOptInfo& index = *path.indexinfo;
+  if (path.indexorderbys == NIL || index.hypothetical) return;
+  const int column = linitial_int(path.indexorderbycols);
+  int strategy = 0;
+  Oid left = InvalidOid;
+  Oid right = InvalidOid;
+  get_op_opfamily_properties(nth<OpExpr>(path.indexorderbys, 0)->opno, index.opfamily[column], true,
+                             &strategy, &left, &right);
+  if (is_distance(strategy) &&
+      !schema_of(index).attributes()[column].operator_class->finds_nearest()) {
+    path.indexorderbys = path.indexorderbycols = path.path.pathkeys = NIL;
+  }
+}
+
 }  // namespace
 
 Cost cost_per_entry(int quals) { return cpu_index_tuple_cost + cpu_operator_cost * quals; }
@@ -100,6 +116,7 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
   IndexOptInfo* index = path->indexinfo;
   const Profile profile = index->hypothetical ? Profile{} : profile_of(*index);
   keep_first_order(*path);
+  drop_unserved_distance(*path);
   List* followed = clauses_better_than(Service::kFilter, *path, profile);
   List* quals = get_quals_from_indexclauses(clauses_better_than(Service::kRecheck, *path, profile));
   for (RestrictInfo* qual : items<RestrictInfo>(index->hypothetical ? NIL : quals)) {

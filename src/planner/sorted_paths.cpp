@@ -30,6 +30,13 @@ Oid order_operator(const IndexOptInfo& index, int column) {
   return get_opfamily_member(index.opfamily[column], ANYELEMENTOID, TEXTOID, kSortedStrategy);
 }
 
+// A class may be declared for a stand-in.
+Oid class_type(const IndexOptInfo& index, int column) {
+  const Oid declared = index.opcintype[column];
+  return declared < FirstNormalObjectId ? declared
+                                        : schema_of(index).attributes()[column].column.input;
+}
+
 // The ascending order of a key column, if the index keeps it and the query has heard of it. That is
 // the order of the class's type under the index's collation, which the column need not share.
 PathKey* ascending_key(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index, int column) {
@@ -38,7 +45,8 @@ PathKey* ascending_key(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index, 
   const Oid own_type = exprType(reinterpret_cast<Node*>(expression));
   const TypeCacheEntry* type =
       lookup_type_cache(own_type, TYPECACHE_LT_OPR | TYPECACHE_BTREE_OPFAMILY);
-  if (!OidIsValid(type->lt_opr) || type->btree_opintype != index.opcintype[column]) return nullptr;
+  if (!OidIsValid(type->lt_opr) || type->btree_opintype != class_type(index, column))
+    return nullptr;
   const List* keys = compat::build_expression_pathkey(
       root, canonicalize_ec_expression(expression, own_type, index.indexcollations[column]),
       type->lt_opr, rel.relids);
@@ -87,7 +95,7 @@ List* useful_orders(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index) {
 Expr* order_clause(const IndexOptInfo& index, int column, const Direction& direction) {
   Const* name =
       makeConst(TEXTOID, -1, InvalidOid, -1, CStringGetTextDatum(direction.name()), false, false);
-  Expr* clause = make_opclause(order_operator(index, column), index.opcintype[column], false,
+  Expr* clause = make_opclause(order_operator(index, column), class_type(index, column), false,
                                nth<TargetEntry>(index.indextlist, column)->expr, &name->xpr,
                                index.indexcollations[column], InvalidOid);
   castNode(OpExpr, clause)->opfuncid = F_ANYELEMENT_IN;

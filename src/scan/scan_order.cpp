@@ -3,9 +3,9 @@
 namespace ubtree {
 namespace {
 
-Rank rank_of_distance(double distance) {
+Rank rank_of_distance(double distance, Ordinal among_equals = 0) {
   const double canonical = std::isnan(distance) ? get_float8_nan() : distance + 0.0;
-  return {{DoubleScale::ordinal(canonical), 0}, 0};
+  return {{DoubleScale::ordinal(canonical), among_equals}, 0};
 }
 
 [[noreturn]] void no_such_order(const ScanKeyData& key) {
@@ -54,9 +54,16 @@ Rank DistanceRanking::estimate(const Coordinate* point) const {
       attribute_->operator_class->least_distance(box.data(), key_->sk_argument));
 }
 
-// The operator itself measures, because the executor takes the order on trust.
+// Unless the class can, the operator itself measures: the executor takes the order on trust.
 Rank DistanceRanking::rank(const Coordinate* point) const {
   if (point[0].mark() == Mark::kNull) return kEndKey;
+  if (const auto measure = attribute_->operator_class->distance) {
+    const unsigned slot = attribute_->string_slot;
+    const bool has_string = slot != 0 && has_ordinal(point[slot - first()].mark());
+    const auto [rounded, remainder] =
+        measure(point, has_string ? string_of(point[slot - first()]) : "", key_->sk_argument);
+    return rank_of_distance(rounded, ordinal_of_signed(remainder));
+  }
   alignas(MAXIMUM_ALIGNOF) std::array<std::byte, kMaxDecodedBytes> room;
   const Datum value = attribute_->operator_class->decode(attribute_->column, point, room.data());
   return rank_of_distance(DatumGetFloat8(
@@ -70,11 +77,8 @@ const Ranking* ScanOrder::ranking_for(const Schema& schema, std::span<ScanKeyDat
   if (key.sk_strategy == kSortedStrategy) return by_columns(schema, keys);
   const Schema::Attribute& attribute = schema.attributes()[key.sk_attno - 1];
   const OperatorClass& operator_class = *attribute.operator_class;
-  const bool usable =
-      keys.size() == 1 && operator_class.decode != nullptr && operator_class.carried == 0;
-
-  if (usable && key.sk_strategy == RTKNNSearchStrategyNumber &&
-      operator_class.least_distance != nullptr) {
+  if (keys.size() == 1 && is_distance(key.sk_strategy) && operator_class.finds_nearest() &&
+      (operator_class.distance == nullptr || key.sk_subtype == attribute.column.input)) {
     return &by_distance_.emplace(attribute, &key);
   }
   no_such_order(key);

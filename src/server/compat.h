@@ -65,6 +65,14 @@ inline RangeType* make_range(TypeCacheEntry* type, RangeBound* lower, RangeBound
 #endif
 }
 
+inline bool is_infinite([[maybe_unused]] const Interval& interval) {
+#if PG_VERSION_NUM >= 170000
+  return INTERVAL_NOT_FINITE(&interval);
+#else
+  return false;
+#endif
+}
+
 // Of the whole string.
 inline float8 float8in_internal(char* number) {
 #if PG_VERSION_NUM >= 160000

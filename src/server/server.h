@@ -60,6 +60,7 @@ extern "C" {
 #include <catalog/pg_amproc.h>
 #include <catalog/pg_collation.h>
 #include <catalog/pg_database.h>
+#include <catalog/pg_enum.h>
 #include <catalog/pg_inherits.h>
 #include <catalog/pg_language.h>
 #include <catalog/pg_opclass.h>
@@ -127,6 +128,7 @@ extern "C" {
 #include <utils/expandeddatum.h>
 #include <utils/float.h>
 #include <utils/fmgroids.h>
+#include <utils/formatting.h>
 #include <utils/geo_decls.h>
 #include <utils/guc.h>
 #include <utils/inet.h>
@@ -149,6 +151,7 @@ extern "C" {
 #include <utils/tuplesort.h>
 #include <utils/typcache.h>
 #include <utils/uuid.h>
+#include <utils/varbit.h>
 
 #if PG_VERSION_NUM >= 180000
 #include <commands/explain_format.h>

@@ -94,4 +94,22 @@ is_refused('blank', $_, $create, $_)
   for 'CREATE TABLE target.trajectory ()', 'CREATE DOMAIN target.moving_value AS text',
   'CREATE FUNCTION target.ri_fork(bigint, bigint) RETURNS bigint RETURN 0';
 
+# The extensions that join ours to another, with decoys ahead of both on the search path.
+my $companions = 'CREATE EXTENSION ubtree_citext SCHEMA target; CREATE EXTENSION ubtree_btree_gist SCHEMA target';
+my $joining = join "\n", map { slurp_file($_) } glob "$STAGE/extensions/*.sql";
+my $members = q{
+    SELECT format('%s %s %s', opfname, amopstrategy, amopopr::regoperator) COLLATE "C"
+    FROM pg_amop JOIN pg_opfamily AS f ON f.oid = amopfamily JOIN pg_am AS m ON m.oid = amopmethod
+    WHERE amname ~ 'ubtree' ORDER BY 1;};
+my $lookalikes = q{
+    CREATE DOMAIN target.citext AS text CHECK (public.sprung());
+    CREATE FUNCTION target.lookalike(public.citext, public.citext) RETURNS boolean RETURN public.sprung();
+    CREATE OPERATOR target.= (LEFTARG = public.citext, RIGHTARG = public.citext, FUNCTION = target.lookalike);};
+my $required = 'CREATE EXTENSION ubtree; CREATE EXTENSION citext; CREATE EXTENSION btree_gist;';
+new_database('joined', "$required $companions");
+new_database('planted_beside', "$required SET ROLE planter; CALL plant(\$scripts\$$joining <->\$scripts\$, '{}'); $lookalikes");
+my (undef, $joined, $complaints) = $node->psql('planted_beside', "$companions; TABLE captured; $members");
+is($complaints, '', 'the joining extensions run no decoy');
+is($joined, $node->safe_psql('joined', $members), 'and adopt none');
+
 done_testing();

@@ -48,4 +48,55 @@ is( $node->safe_psql(
     't',
     'the classes are valid');
 
+# Our own class for circle yields to the example's, whichever comes first. `older` is made before
+# the example is there, if our class is.
+my $masts = q{CREATE TABLE masts AS SELECT id, circle(point(id, id), 2) AS reach FROM generate_series(1, 500) AS id;};
+my $older = q{CREATE INDEX older ON masts USING ubtree (reach);
+              CREATE INDEX including ON masts USING ubtree (id) INCLUDE (reach);};
+my $newer = 'CREATE INDEX newer ON masts USING ubtree (reach);';
+my $state = q{
+    SET enable_seqscan = off;
+    SELECT string_agg(indexrelid::regclass || ' ' || opcname || ubtree_check(indexrelid, true), ', ' ORDER BY indexrelid::regclass::text)
+    FROM pg_index JOIN pg_opclass AS c ON c.oid = indclass[0] WHERE indrelid = 'masts'::regclass;
+    SELECT count(*), (SELECT reach FROM masts WHERE id = 9) FROM masts WHERE reach @> point '(9,9)'};
+my $ours = 'older ubtree_circle_ops';
+my %histories = (
+    alone => [ "CREATE EXTENSION ubtree; $masts $newer", 'newer ubtree_circle_ops' ],
+    after => [ "CREATE EXTENSION ubtree; $masts $older CREATE EXTENSION circles; $newer", "including int4_ops, newer circle_ops, $ours" ],
+    updated => [
+        "CREATE EXTENSION ubtree VERSION '1.0'; CREATE EXTENSION circles; $masts
+         CREATE INDEX older ON masts USING ubtree (reach); ALTER EXTENSION ubtree UPDATE; $newer",
+        'newer circle_ops, older circle_ops'
+    ],
+    dropped => [ "CREATE EXTENSION circles CASCADE; DROP EXTENSION circles; $masts $newer", 'newer ubtree_circle_ops' ]);
+for my $name (sort keys %histories)
+{
+    my ($commands, $classes) = @{ $histories{$name} };
+    $node->safe_psql('postgres', "CREATE DATABASE $name; CREATE DATABASE ${name}_restored");
+    $node->safe_psql($name, $commands);
+    my ($dump) = run_command([ 'pg_dump', $node->connstr($name) ]);
+    $node->safe_psql("${name}_restored", $dump);
+    is($node->safe_psql($_, $state), "$classes\n3|<(9,9),2>", "the classes of circle: $_") for $name, "${name}_restored";
+}
+
+# The same for each other type that 1.0 left to others, under the obvious name.
+my @types = qw(bytea money timetz macaddr macaddr8 bit varbit);
+my $theirs = join '', map {
+    "CREATE OPERATOR CLASS ${_}_ops DEFAULT FOR TYPE $_ USING ubtree AS OPERATOR 3 =, FUNCTION 1 ubtree_class(internal);"
+} @types;
+my $use = 'CREATE TABLE t (' . join(', ', map { "of_$_ $_" } @types) . '); CREATE INDEX ON t USING ubtree ('
+  . join(', ', map { "of_$_" } @types) . q{);
+    SELECT opcname FROM pg_index, unnest(indclass) WITH ORDINALITY AS u (class, place), pg_opclass AS c
+    WHERE indrelid = 't'::regclass AND c.oid = class ORDER BY place;};
+$node->safe_psql('postgres', 'CREATE DATABASE blank');
+for my $commands ("CREATE EXTENSION ubtree; $theirs", "CREATE EXTENSION ubtree VERSION '1.0'; $theirs ALTER EXTENSION ubtree UPDATE;")
+{
+    is($node->safe_psql('blank', "BEGIN; $commands $use ROLLBACK"), join("\n", map { "${_}_ops" } @types),
+        "another's default classes stay the defaults");
+}
+is( $node->safe_psql('blank', q{
+        CREATE EXTENSION ubtree VERSION '1.0';
+        SELECT bool_and(amvalidate(c.oid)) FROM pg_opclass AS c JOIN pg_am AS m ON m.oid = opcmethod WHERE amname ~ 'ubtree'}),
+    't', 'the classes of 1.0 are valid without the later operators');
+
 done_testing();

@@ -38,13 +38,24 @@ for my $format (@formats)
         my ($stored, $grown, $shrunk) = ($answers . run_for($node, $index, $changes)) =~ /^(\d+) entries/mg;
         ok($stored < $grown && $shrunk < $grown, "$name: written to");
 
+        if ($index->{case} eq 'times')
+        {
+            my $nearest = qq{
+                \\i $STORED/enter.sql
+                SELECT checked_order(\$\$SELECT d |-| '2000-01-01' FROM t ORDER BY 1 LIMIT 50\$\$),
+                       checked(\$\$SELECT span |-| '31 days' FROM t WHERE span <> '1 day' ORDER BY 1 LIMIT 50\$\$)};
+            is(run_for($node, $index, $nearest), '50|50', "$name: nearest first");
+        }
+
         # Format 1 meets operators that are younger than it is, and a rebuild moves it on.
         next if $index->{case} ne 'labels';
         my $younger = qq{
             \\i $STORED/enter.sql
             SELECT ubtree_format('t_idx'), min(checked('SELECT * FROM t WHERE ' || condition)) > 0
             FROM unnest(ARRAY[\$\$word > 'ab'\$\$, \$\$word LIKE 'abab%'\$\$, \$\$code <= '2'\$\$,
-                              \$\$address << '192.0.2.0/24'\$\$, \$\$word ^@ ANY ('{abab,x}')\$\$]) AS condition;};
+                              \$\$address << '192.0.2.0/24'\$\$, \$\$word ^@ ANY ('{abab,x}')\$\$,
+                              \$\$word <> 'abab'\$\$, \$\$code <> '2'\$\$, \$\$address <> '2001:db8::3'\$\$,
+                              \$\$u <> md5('2')::uuid\$\$, \$\$c >= 'green'\$\$]) AS condition;};
         is(run_for($node, $index, "$younger REINDEX TABLE t; $younger"), substr($format, -1) . "|t\n2|t",
             "$name: all conditions, before and after REINDEX");
     }

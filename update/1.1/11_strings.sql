@@ -19,12 +19,7 @@ BEGIN
             'ALTER OPERATOR FAMILY inet_ops USING %I ADD
                 OPERATOR 24 pg_catalog.<< (inet, inet), OPERATOR 25 pg_catalog.<<= (inet, inet),
                 OPERATOR 26 pg_catalog.>> (inet, inet), OPERATOR 27 pg_catalog.>>= (inet, inet),
-                OPERATOR 43 pg_catalog.&& (inet, inet)',
-            'CREATE OPERATOR CLASS bytea_ops DEFAULT FOR TYPE bytea USING %I AS
-                OPERATOR 1 pg_catalog.<, OPERATOR 2 pg_catalog.<=, OPERATOR 3 pg_catalog.=,
-                OPERATOR 4 pg_catalog.>=, OPERATOR 5 pg_catalog.>, FUNCTION 1 ubtree_class(internal)',
-            $c$COMMENT ON OPERATOR CLASS bytea_ops USING %I IS 'columns of type bytea'$c$,
-            $c$COMMENT ON OPERATOR FAMILY bytea_ops USING %I IS 'comparisons of bytea'$c$]
+                OPERATOR 43 pg_catalog.&& (inet, inet)']
         LOOP
             EXECUTE pg_catalog.format(statement, method);
         END LOOP;

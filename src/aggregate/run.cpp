@@ -44,7 +44,6 @@ AggregateRun::AggregateRun(ScanState& node, Relation index)
   }
   build_keys();
   index_.pager().read_under(node.ps.state->es_snapshot);
-  if (!index->rd_indam->ampredlocks) PredicateLockRelation(index, node.ps.state->es_snapshot);
 }
 
 List* AggregateRun::mapped_targets() {

@@ -80,7 +80,7 @@ class InsertState {
     for (const Forest forest(pager_, schema_.layout());;) {
       const Meta meta = forest.read_meta();
       if (const Map* map = load_map(index_, forest, meta, meta.newest())) {
-        return tree_.emplace(forest, meta.newest(), *map);
+        return tree_.emplace(forest, meta.newest(), *map, meta.territory_of(meta.newest()));
       }
     }
   }

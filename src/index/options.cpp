@@ -1,5 +1,6 @@
 // CREATE INDEX ... WITH (...)
 #include "index/entry_points.h"
+#include "index/exclusion.h"
 #include "index/schema.h"
 
 namespace ubtree {
@@ -153,6 +154,7 @@ Fill fill_of(Relation index) {
 
 Frame frame_of(Relation index, const Schema& schema) {
   Frame frame = schema.frame();
+  weigh_by_constraint(index, schema, frame);
   const Options* options = options_of(index);
   if (options == nullptr) return frame;
   frame.curve = static_cast<CurveKind>(options->curve);

@@ -4,6 +4,7 @@
 #include "page/page.h"
 #include "space/lengths.h"
 #include "space/map.h"
+#include "space/territory.h"
 
 namespace ubtree {
 
@@ -30,7 +31,9 @@ struct Meta {
   uint32_t version = kFormatVersion;
   Layout layout{};
   uint32_t generation_count = 0;
-  uint32_t more_padding = 0;
+
+  // So many more reviews must find the newest map outgrown before it is replaced.
+  uint32_t patience = 0;
 
   // When to look whether the data has outgrown the newest map, and what to measure its age by.
   uint32_t splits_until_review = 0;
@@ -43,10 +46,20 @@ struct Meta {
 
   std::array<Generation, kMaxGenerations> generations{};  // oldest first
 
+  // In the same order. Like the lengths they never shrink, and cover an entry before it is
+  // inserted.
+  std::array<Territory, kMaxGenerations> territories{};
+
+  // Requires one of those in `generations`, not a copy.
+  size_t place_of(const Generation& generation) const { return &generation - generations.data(); }
+  const Territory& territory_of(const Generation& generation) const {
+    return territories[place_of(generation)];
+  }
+
   std::span<const Generation> live() const { return {generations.data(), generation_count}; }
   const Generation& newest() const { return generations[generation_count - 1]; }
 
-  // A review is due whenever the newest generation may have grown by a quarter.
+  // A review is due whenever the index may have grown by a quarter.
   void schedule_review(uint64_t leaves) {
     splits_until_review = static_cast<uint32_t>(std::max<uint64_t>(leaves / 4, 2));
   }

@@ -35,7 +35,9 @@ void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
       repeats_ = query->repeats();
       prover_ = query->prover();
     }
-    targets_.push_back({tree, query});
+    if (query->region().narrowed() == 0 || meta.territory_of(generation).meets(query->region())) {
+      targets_.push_back({tree, query});
+    }
   }
 
   // Neither an order nor the absence of repeats can be had from several participants.
@@ -123,8 +125,8 @@ void Search::settle_doubts(EntryArray& entries, size_t start) {
   });
 }
 
-// Participants may have read different lists of generations, but only in those that are empty or
-// were opened after the snapshot was taken. Skipping those loses nothing.
+// Participants may have read different lists of generations, but only in those that had nothing
+// in the region when the snapshot was taken. Skipping those loses nothing.
 bool Search::claim_stretch() {
   for (;;) {
     CHECK_FOR_INTERRUPTS();

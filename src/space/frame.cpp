@@ -7,10 +7,10 @@
 namespace ubtree {
 
 bool Frame::valid(Slots slots) const {
-  if (curve > CurveKind::kHilbert) return false;
+  if (curve > CurveKind::kHilbert || zoom > kMaxZoom) return false;
   for (unsigned d = 0; d < dimensions; ++d) {
     const Axis& axis = axes[d];
-    if (axis.coarseness > Axis::kMaxCoarseness || axis.twin > d) return false;
+    if (axis.coarseness > Axis::kMaxStoredCoarseness || axis.twin > d) return false;
     if (axis.motion_slot != 0 && (d == 0 || axis.motion_slot < dimensions)) return false;
     if (axis.motion_slot != 0 && axis.motion_slot + 2U > slots.first_string) return false;
     if (axis.string_slot != 0 && axis.string_slot < slots.first_string) return false;

@@ -7,7 +7,8 @@
 namespace ubtree {
 
 struct Axis {
-  static constexpr unsigned kMaxCoarseness = 10;
+  static constexpr unsigned kMaxCoarseness = 10;  // that weights can ask for
+  static constexpr unsigned kMaxStoredCoarseness = 20;
 
   // Its cells are 2^coarseness times as wide as those of the finest dimension.
   uint8_t coarseness;
@@ -35,7 +36,12 @@ struct Frame {
   uint8_t dimensions;
   CurveKind curve = CurveKind::kZ;
   uint16_t string_limit = 0;  // that of the index
-  std::array<uint8_t, 4> padding{};
+
+  // The sample takes 2^-zoom of a unit in all dimensions, which leaves more room for later values.
+  uint8_t zoom = 0;
+  static constexpr unsigned kMaxZoom = 16;
+
+  std::array<uint8_t, 3> padding{};
   std::array<Axis, kMaxDimensions> axes{};
 
   // Whether one that was read from disk is safe to use on entries of so many slots.

@@ -96,12 +96,25 @@ void choose_steps(const Vector<Step>& steps, size_t most, Vector<size_t>& chosen
   }
 }
 
-// How many ordinals a unit covers at the pace of the steps between `end` and `inner`.
-Wide pace(const Step& end, const Step& inner) {
-  if (end.ordinal == inner.ordinal) return 1;
-  const auto run = static_cast<double>(std::max(end.ordinal, inner.ordinal) -
-                                       std::min(end.ordinal, inner.ordinal));
-  return static_cast<Wide>(run / std::abs(end.rank - inner.rank)) + 1;
+// How many ordinals the sample would cover at the pace of its outer quarter. Rows that come in
+// bursts may have all of that quarter in the last burst, so a gap further in counts too, until the
+// rows beyond it are twice as many as those before.
+Wide pace(const Vector<Step>& steps, bool upwards) {
+  if (steps.size() < 2) return 1;
+  const auto step = [&](size_t i) -> const Step& {
+    return steps[upwards ? steps.size() - 1 - i : i];
+  };
+  const auto run = [&](size_t i, size_t k) {
+    return static_cast<double>(upwards ? step(i).ordinal - step(k).ordinal
+                                       : step(k).ordinal - step(i).ordinal);
+  };
+  const auto depth = [&](size_t i) { return std::abs(step(i).rank - step(0).rank); };
+  const size_t quarter = std::min(steps.size() / 4 + 1, steps.size() - 1);
+  double fastest = run(0, quarter) / depth(quarter);
+  for (size_t i = quarter + 1; i < steps.size() && depth(i) < 2.0 / 3; ++i) {
+    fastest = std::max(fastest, run(i - 1, i) / depth(i));
+  }
+  return static_cast<Wide>(fastest) + 1;
 }
 
 // Adds the knots from `end` outwards to the first or the last ordinal.
@@ -127,8 +140,8 @@ void continue_line(Knot end, Wide ordinals_per_unit, bool upwards, Vector<Knot>&
   }
 }
 
-void learn_dimension(std::span<const Ordinal> sorted, size_t most_quantiles, Vector<Knot>& knots,
-                     Allocator& allocator) {
+void learn_dimension(std::span<const Ordinal> sorted, size_t most_quantiles, const Frame& frame,
+                     unsigned dimension, Vector<Knot>& knots, Allocator& allocator) {
   Vector<Step> steps(allocator);
   Vector<size_t> chosen(allocator);
   rank_steps(without_strays(sorted, allocator), steps);
@@ -136,13 +149,15 @@ void learn_dimension(std::span<const Ordinal> sorted, size_t most_quantiles, Vec
 
   for (const size_t i : chosen) {
     knots.push_back(
-        {steps[i].ordinal, kSampleHeight + static_cast<uint32_t>(steps[i].rank * kUnitHeight)});
+        {steps[i].ordinal,
+         kSampleHeight + static_cast<uint32_t>(steps[i].rank * (kUnitHeight >> frame.zoom))});
   }
   const Knot first = knots[0];
   const Knot last = knots.back();
-  const size_t quarter = std::min(steps.size() / 4 + 1, steps.size() - 1);
-  continue_line(first, pace(steps[0], steps[quarter]), false, knots);
-  continue_line(last, pace(steps.back(), steps[steps.size() - 1 - quarter]), true, knots);
+  // The scale of strings has flattened its own straight parts.
+  const unsigned flatter = frame.axes[dimension].string_slot != 0 ? 0 : frame.zoom;
+  continue_line(first, pace(steps, false) << flatter, false, knots);
+  continue_line(last, pace(steps, true) << flatter, true, knots);
   std::sort(knots.begin(), knots.end(),
             [](const Knot& a, const Knot& b) { return a.ordinal < b.ordinal; });
   steps.release();
@@ -152,8 +167,9 @@ void learn_dimension(std::span<const Ordinal> sorted, size_t most_quantiles, Vec
 // A query meets the entries that start within its own side plus their length, so the sides of a
 // cell should be in the ratio of those sums. The limit protects queries that ask for one end alone.
 uint8_t learn_bulk(const Sample& sample, const Map& map, unsigned dimension, unsigned twin) {
-  constexpr double kQuerySide = 1.0 / 128;  // in units
+  constexpr double kQuerySide = 1.0 / 128;  // of the sample
   constexpr double kMostBulk = 4;
+  const uint32_t sample_height = kUnitHeight >> map.frame().zoom;
   uint64_t lengths = 0;
   size_t count = 0;
   for (size_t i = 0; i < sample.size(); ++i) {
@@ -161,10 +177,11 @@ uint8_t learn_bulk(const Sample& sample, const Map& map, unsigned dimension, uns
     if (!has_ordinal(point[dimension].mark()) || !has_ordinal(point[twin].mark())) continue;
     const Position one = map.position(dimension, point[dimension]);
     const Position other = map.position(twin, point[twin]);
-    lengths += std::min<uint64_t>((std::max(one, other) - std::min(one, other)) >> 32, kUnitHeight);
+    lengths +=
+        std::min<uint64_t>((std::max(one, other) - std::min(one, other)) >> 32, sample_height);
     ++count;
   }
-  const double usual = static_cast<double>(lengths) / std::max<double>(count, 1) / kUnitHeight;
+  const double usual = static_cast<double>(lengths) / std::max<double>(count, 1) / sample_height;
   return static_cast<uint8_t>(std::min(kMostBulk, std::log2(1 + usual / kQuerySide)));
 }
 
@@ -184,7 +201,7 @@ void learn_string_scales(Sample& sample, Map& map, Allocator& allocator) {
         std::min(StringScale::kMaxKnotBytes, frame.string_limit - sizeof(uint64_t));
     learn_string_scale(strings, longest,
                        map.annex().room() / std::max(left--, 1U) - sizeof(Annex::Header), stored,
-                       allocator);
+                       allocator, frame.zoom);
     map.annex().append(Annex::Kind::kStringScale, d, stored);
     if (strings.empty()) continue;
     const StringScale scale = map.string_scale(d);
@@ -245,7 +262,7 @@ Map learn_lines(const Sample& sample, const Frame& frame, Allocator& allocator) 
       continue;
     }
     std::sort(ordinals.begin(), ordinals.end());
-    learn_dimension(ordinals, most_quantiles, knots, allocator);
+    learn_dimension(ordinals, most_quantiles, frame, d, knots, allocator);
     map.append(knots);
   }
   ordinals.release();
@@ -258,6 +275,20 @@ Map learn_lines(const Sample& sample, const Frame& frame, Allocator& allocator) 
     map.set_bulk(line_of(d), bulk);
   }
   return map;
+}
+
+OrdinalRange learned_range(const Map& map, unsigned dimension) {
+  const Span span = map.span(dimension, Position{kSampleHeight} << 32,
+                             Position{kSampleHeight + (kUnitHeight >> map.frame().zoom)} << 32);
+  return {span.low, span.high};
+}
+
+double onward_pace(std::span<const Ordinal> sorted, bool upwards, Allocator& allocator) {
+  Vector<Step> steps(allocator);
+  rank_steps(sorted, steps);
+  const auto result = static_cast<double>(pace(steps, upwards));
+  steps.release();
+  return result;
 }
 
 bool lies_far(const Map& map, const Coordinate* point) {

@@ -51,24 +51,39 @@ std::string_view shortened(const Vector<Quantile>& chosen, size_t i) {
                                            common_prefix(string, chosen[i + 1].string)));
 }
 
-// Adds the knots from the quantile `end` outwards: one where the strings would be after some more
-// units at their pace from `inner` on, and then ever shorter prefixes.
-void continue_strings(const Quantile& end, const Quantile& inner, bool upwards,
+// How far the strings get for each whole rank, as windows from `start` on. Text that counts up
+// jumps whenever a digit carries, so this is the median over some pieces of the way.
+double window_pace(std::span<const Quantile> way, size_t start) {
+  return median_pace(way.size(), [&](size_t from, size_t to) {
+    return static_cast<double>(window_of(way[to].string, start) -
+                               window_of(way[from].string, start)) /
+           (way[to].rank - way[from].rank);
+  });
+}
+
+// Adds the knots from one end of some outer quantiles outwards: one where the strings would be
+// after some more units at their pace, and then ever shorter prefixes.
+void continue_strings(std::span<const Quantile> way, bool upwards, unsigned zoom,
                       Vector<StringKnot>& knots) {
-  constexpr size_t kCarry = 2;  // bytes before the first that differs, into which a count may grow
+  const Quantile& end = upwards ? way.back() : way.front();
+  // So many bytes before the first that differs are those into which a count may grow.
+  const size_t carry = 2 + (zoom + 7) / 8;
   constexpr size_t kFarStep = 3;
   const auto height = [&](size_t far) {
     const size_t climb = kOnwardUnits * kUnit + far * (kUnit / (kFarStringKnots + 1));
     return upwards ? 8 * kUnit + climb : 7 * kUnit - climb;
   };
-  const size_t start = std::max(common_prefix(end.string, inner.string), kCarry) - kCarry;
+  const size_t start =
+      std::max(common_prefix(way.front().string, way.back().string), carry) - carry;
   const uint64_t last = window_of(end.string, start);
-  const uint64_t earlier = window_of(inner.string, start);
-  const double run = static_cast<double>(upwards ? last - earlier : earlier - last) * kOnwardUnits /
-                     std::max(std::abs(end.rank - inner.rank), 1e-9);
-  if (run >= 1 && run < 0.99 * static_cast<double>(upwards ? ~last : last)) {
-    const auto distance = static_cast<uint64_t>(run);
-    StringKnot onward = knot_at(end.string.substr(0, start), height(0));
+  const double run = std::ldexp(kOnwardUnits * window_pace(way, start), static_cast<int>(zoom));
+  // Where the bytes end sooner, so does the line.
+  const double reach = std::min(run, 0.99 * static_cast<double>(upwards ? ~last : last));
+  if (reach >= 1) {
+    const auto distance = static_cast<uint64_t>(reach);
+    const size_t climb = 1 + static_cast<size_t>(reach / run * (kOnwardUnits * kUnit - 1));
+    StringKnot onward =
+        knot_at(end.string.substr(0, start), upwards ? 8 * kUnit + climb : 7 * kUnit - climb);
     store(reinterpret_cast<std::byte*>(&onward.bytes[start]),
           __builtin_bswap64(upwards ? last + distance : last - distance));
     onward.length += sizeof distance;
@@ -81,7 +96,8 @@ void continue_strings(const Quantile& end, const Quantile& inner, bool upwards,
   }
 }
 
-void place_knots(const Vector<Quantile>& chosen, size_t longest, Vector<StringKnot>& knots) {
+void place_knots(const Vector<Quantile>& chosen, size_t longest, unsigned zoom,
+                 Vector<StringKnot>& knots) {
   knots.clear();
   knots.push_back(knot_at("", 0));
   if (chosen.empty()) return;
@@ -92,8 +108,9 @@ void place_knots(const Vector<Quantile>& chosen, size_t longest, Vector<StringKn
   }
   const size_t last = chosen.size() - 1;
   const size_t quarter = std::min(chosen.size() / 4 + 1, last);
-  continue_strings(chosen[0], chosen[quarter], false, knots);
-  continue_strings(chosen[last], chosen[last - quarter], true, knots);
+  const std::span<const Quantile> all = chosen;
+  continue_strings(all.first(quarter + 1), false, zoom, knots);
+  continue_strings(all.last(quarter + 1), true, zoom, knots);
   std::sort(knots.begin(), knots.end(),
             [](const StringKnot& a, const StringKnot& b) { return a.height < b.height; });
 
@@ -109,12 +126,12 @@ void place_knots(const Vector<Quantile>& chosen, size_t longest, Vector<StringKn
 }  // namespace
 
 void learn_string_scale(std::span<const std::string_view> sorted, size_t longest, size_t room,
-                        Vector<std::byte>& stored, Allocator& allocator) {
+                        Vector<std::byte>& stored, Allocator& allocator, unsigned zoom) {
   Vector<Quantile> chosen(allocator);
   Vector<StringKnot> knots(allocator);
   for (size_t most = kMostStringKnots;;) {
     choose_quantiles(sorted, most, chosen);
-    place_knots(chosen, longest, knots);
+    place_knots(chosen, longest, zoom, knots);
     if (StringScale::write(knots, room, stored)) break;
     if (most > 4) {
       most = most * 3 / 4;

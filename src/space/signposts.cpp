@@ -37,7 +37,8 @@ class Spelling {
   };
 
   // Twins come last: a long interval alerts all that are left by then.
-  explicit Spelling(const Frame& frame) : sample_bits_(std::bit_width(kUnitPositions - 1)) {
+  explicit Spelling(const Frame& frame)
+      : sample_bits_(std::bit_width(kUnitPositions - 1) - frame.zoom) {
     unsigned paired = 0;
     for (unsigned d = 0; d < frame.dimensions; ++d) {
       if (frame.axes[d].twin != 0) paired |= 1U << d | 1U << (d - frame.axes[d].twin);

@@ -2,8 +2,8 @@
 //
 // A box is spelled side by side, as a word. A *signpost* is the hash of a start of that word. Who
 // posts a box puts up all its signposts. Who has a point tries the few letters that a box around
-// the point could go on with, and follows those that have a signpost. A side is spelled in positions
-// of a map, rounded outwards:
+// the point could go on with, and follows those that have a signpost. A side is spelled in
+// positions of a map, rounded outwards:
 //
 //   | open                                                   | any position
 //   | one position                                           |

@@ -35,7 +35,7 @@ void Checker::check(EntryVisitor& visitor) {
   const Meta meta = forest_.read_meta();
   for (const Generation& generation : meta.live()) {
     if (!forest_.read_map(generation, map_)) continue;
-    const Tree tree(forest_, generation, map_);
+    const Tree tree(forest_, generation, map_, meta.territory_of(generation));
     const LockedPage root = tree.descend(kFirstKey, kMaxLevels, Access::kShared);
     if (!root) continue;
     const unsigned height = root.head().level + 1;
@@ -71,20 +71,28 @@ void Checker::check_level(const Tree& tree, unsigned level, EntryVisitor& visito
       if (!is_projected(map_, entries[i])) {
         tree.pager().corrupt(page.number, "An entry is not where its value puts it.");
       }
-      check_lengths(tree, page.number, entries[i]);
+      check_covered(tree, page.number, entries[i]);
       if (entries[i].key >= key) visitor.visit(page.number, entries[i]);
     }
   }
 }
 
 // The entry may be newer than what the tree knows of the metapage.
-void Checker::check_lengths(const Tree& tree, PageNumber leaf, const Entry& entry) {
+void Checker::check_covered(const Tree& tree, PageNumber leaf, const Entry& entry) {
   const Lengths lengths = tree.grid().lengths(entry.key.address);
-  if (tree.generation().lengths.contains(lengths)) return;
+  const unsigned dimensions = tree.layout().dimensions;
+  if (tree.generation().lengths.contains(lengths) &&
+      tree.known_territory().holds(entry.slots(), dimensions)) {
+    return;
+  }
   const Meta meta = forest_.read_meta();
   const Generation* now = meta.find(tree.generation().number);
-  if (now != nullptr && !now->lengths.contains(lengths)) {
+  if (now == nullptr) return;
+  if (!now->lengths.contains(lengths)) {
     tree.pager().corrupt(leaf, "An entry is longer than the metapage allows.");
+  }
+  if (!meta.territory_of(*now).holds(entry.slots(), dimensions)) {
+    tree.pager().corrupt(leaf, "An entry lies further out than the metapage allows.");
   }
 }
 

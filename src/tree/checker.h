@@ -25,7 +25,7 @@ class Checker {
 
  private:
   void check_level(const Tree& tree, unsigned level, EntryVisitor& visitor);
-  void check_lengths(const Tree& tree, PageNumber leaf, const Entry& entry);
+  void check_covered(const Tree& tree, PageNumber leaf, const Entry& entry);
   void check_accounted_for(PageNumber number);
   bool in_use(PageNumber number, const Head& head);
 

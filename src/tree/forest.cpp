@@ -7,6 +7,10 @@ namespace {
 
 constexpr const char* kBrokenPromise = "It is not the page that the metapage promises.";
 
+// Beyond so many, each further generation takes twice as long to open, so the last is never
+// reached.
+constexpr uint32_t kFewGenerations = 8;
+
 void write_empty_root(const Layout& layout, GenerationNumber generation, Image& image) {
   Packing(layout).write(tree_head(generation, 0, kAllKeys), {}, Room::kTight, image);
   Bounds::everything().store_as_own(layout, image.data());
@@ -34,7 +38,8 @@ bool is_known_format(uint32_t version) {
 }  // namespace
 
 Meta Forest::checked_meta(const LockedPage& page) const {
-  const auto meta = load<Meta>(page.body);
+  auto meta = load<Meta>(page.body);
+  if (meta.version == 1) meta.territories = {};  // it ends before them
   if (meta.kind != PageKind::kMeta || meta.magic != kMagic) {
     pager_->corrupt(kMetaPage, "It is not a metapage.");
   }
@@ -154,6 +159,9 @@ void Forest::open_generation(GenerationNumber after, const Map& map,
   if (meta.newest().number == after && meta.generation_count < kMaxGenerations) {
     meta.learned_leaves = learned_leaves;
     meta.schedule_review(learned_leaves);
+    meta.patience = low_bits(std::max(meta.generation_count, kFewGenerations) - kFewGenerations);
+    meta.territories[meta.generation_count] =
+        meta.version == 1 ? Territory() : Territory::nothing();
     write_generation(meta_page, meta, {after + 1, kNoPage, kNoPage, {}}, map);
   }
   pager_->unlock(meta_page);
@@ -163,7 +171,17 @@ void Forest::cover_lengths(GenerationNumber number, const Lengths& lengths) cons
   update_meta([&](Meta& meta) {
     const Generation* found = meta.find(number);
     if (found == nullptr || found->lengths.contains(lengths)) return false;
-    meta.generations[found - meta.generations.data()].lengths.cover(lengths);
+    meta.generations[meta.place_of(*found)].lengths.cover(lengths);
+    return true;
+  });
+}
+
+void Forest::cover_point(GenerationNumber number, const Coordinate* point) const {
+  update_meta([&](Meta& meta) {
+    const Generation* found = meta.find(number);
+    if (found == nullptr || meta.territory_of(*found).holds(point, layout_.dimensions))
+      return false;
+    meta.territories[meta.place_of(*found)].outgrow(point, layout_.dimensions);
     return true;
   });
 }
@@ -190,8 +208,14 @@ unsigned Forest::retire_if_empty(GenerationNumber number) const {
   }
   const bool empty = root.head().level == 0 && root.head().count == 0;
   if (empty) {
-    Generation* gone = meta.generations.data() + (found - meta.generations.data());
-    *std::copy(gone + 1, meta.generations.data() + meta.generation_count--, gone) = {};
+    const auto close_gap = [&, gone = meta.place_of(*found)](auto& list) {
+      *std::copy(list.begin() + gone + 1, list.begin() + meta.generation_count,
+                 list.begin() + gone) = {};
+    };
+    close_gap(meta.generations);
+    close_gap(meta.territories);
+    --meta.generation_count;
+    meta.patience /= 2;
     meta_image.assign(meta);
     free_image.assign(Head{});
     pager_->write_all({writes.data(), count});

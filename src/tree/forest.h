@@ -51,6 +51,7 @@ class Forest {
   void open_generation(GenerationNumber after, const Map& map, uint32_t learned_leaves) const;
 
   void cover_lengths(GenerationNumber number, const Lengths& lengths) const;
+  void cover_point(GenerationNumber number, const Coordinate* point) const;
 
   // Frees the pages of a generation if it is empty, and not the newest. Returns how many.
   unsigned retire_if_empty(GenerationNumber number) const;

@@ -42,22 +42,41 @@ void keep_latest(EntryArray& entries, unsigned time_slot, Allocator& allocator) 
   times.release();
 }
 
+// Sixteen times the room, for as long as the sample keeps some bits of a cell.
+Frame zoomed(Frame frame, const Grid& grid) {
+  constexpr unsigned kZoomStep = 4;
+  constexpr unsigned kBitsKept = 10;
+  unsigned needed = kBitsKept;
+  for (const Axis& axis : frame.axes) needed = std::max(needed, kBitsKept + axis.coarseness);
+  const unsigned spare = std::max(grid.curve().bits(), needed) - needed;
+  frame.zoom = static_cast<uint8_t>(std::min({frame.zoom + kZoomStep, Frame::kMaxZoom, spare}));
+  return frame;
+}
+
+// It samples the whole index: the newest generation may have seen only one burst of rows.
 void review(const Tree& tree, const Meta& meta, Allocator& allocator) {
   const Map& map = tree.grid().map();
   EntryArray entries(map.frame().used_slots(), allocator);
   Sample sample(entries.shape(), kSampleSize, allocator);
-  const auto leaves = static_cast<uint32_t>(probe_entries(tree, kSampleSize, entries, allocator));
+  const auto leaves =
+      static_cast<uint32_t>(probe_forest(tree, meta, kSampleSize, entries, allocator));
   if (map.frame().has_motion()) keep_latest(entries, map.frame().latest_time_slot(), allocator);
-  for (size_t i = 0; i < entries.size(); ++i) sample.add(entries[i].slots());
+  for (size_t i = 0; i < entries.size(); ++i) {
+    map.project(entries[i].slots());
+    sample.add(entries[i].slots());
+  }
   entries.release();
 
-  const double maturity = (leaves + 1.0) / (meta.learned_leaves + 1.0);
-  if (drift(map, sample, maturity, allocator) > kTolerableDrift) {
-    tree.forest().open_generation(tree.generation().number,
-                                  learn_map(sample, map.frame(), allocator), leaves);
+  const Drift found = drift(map, sample, leaves, allocator);
+  const bool outgrown = found.amount > kTolerableDrift || found.out_of_room;
+  if (outgrown && meta.patience == 0) {
+    const Frame frame = found.out_of_room ? zoomed(map.frame(), tree.grid()) : map.frame();
+    tree.forest().open_generation(tree.generation().number, learn_map(sample, frame, allocator),
+                                  leaves);
   } else {
     tree.forest().update_meta([&](Meta& current) {
       if (current.newest().number != tree.generation().number) return false;
+      if (outgrown && current.patience > 0) --current.patience;
       current.schedule_review(std::max(leaves, current.learned_leaves));
       return true;
     });
@@ -76,7 +95,7 @@ void note_split(const Tree& tree, const Entry& entry, bool in_key_order, Allocat
   if (in_key_order && !far && tree.grid().map().learned()) return;
 
   const std::optional<Meta> meta = count_split(tree, far ? kFarWeight : 1);
-  if (meta && meta->generation_count < kGenerationLimit) review(tree, *meta, allocator);
+  if (meta && meta->generation_count < kMaxGenerations) review(tree, *meta, allocator);
 }
 
 }  // namespace ubtree

@@ -5,10 +5,6 @@
 
 namespace ubtree {
 
-// Every generation costs each scan a few pages, so an index never has more than this.
-constexpr unsigned kGenerationLimit = 16;
-static_assert(kGenerationLimit <= kMaxGenerations);
-
 // To be called, with no page locked, after a leaf was split to make room for `entry`. Now and then
 // this reads a few hundred leaves and learns a map, during which it keeps nobody waiting.
 void note_split(const Tree& tree, const Entry& entry, bool in_key_order, Allocator& allocator);

@@ -10,6 +10,8 @@ Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& f
   const Lengths lengths = tree.grid().lengths(entry.key.address);
   const bool longest = !tree.generation().lengths.contains(lengths);
   if (longest) tree.forest().cover_lengths(tree.generation().number, lengths);
+  const bool outermost = !tree.known_territory().holds(entry.slots(), tree.layout().dimensions);
+  if (outermost) tree.forest().cover_point(tree.generation().number, entry.slots());
 
   // A wide entry may not fit even half a leaf, so splitting is a step of its own.
   for (bool split = false;; tree.pager().check_interrupts()) {
@@ -28,7 +30,7 @@ Inserter::Outcome Inserter::insert(const Tree& tree, Entry& entry, const Fill& f
     if (added) {
       if (split) note_split(tree, entry, trail.in_key_order(), *allocator_);
       note_insert(tree, {page.number, head, entry.key}, fill, trail);
-      return split || longest ? Outcome::kInsertedWithNews : Outcome::kInserted;
+      return split || longest || outermost ? Outcome::kInsertedWithNews : Outcome::kInserted;
     }
     split = reshaper_.split_leaf(tree, head, entry.key, fill) || split;
   }

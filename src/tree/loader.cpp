@@ -76,7 +76,9 @@ void Loader::write_leaf(size_t count, const Key& high) {
   census_.count_leaf(entries);
   packing_.cover(entries);
   packing_.write(tree_head(kFirstGeneration, 0, {low_, high}), entries, Room::kTight, image_);
-  write_page(0, leaf_bounds(entries));
+  const Bounds bounds = leaf_bounds(entries);
+  territory_.cover(bounds.box, forest_.layout().dimensions);
+  write_page(0, bounds);
   low_ = high;
 }
 
@@ -118,6 +120,7 @@ Census Loader::finish() {
   meta.learned_leaves = static_cast<uint32_t>(census_.leaves());
   meta.schedule_review(census_.leaves());
   census_.record(meta);
+  if (forest_.layout().has_bounds()) meta.territories[0] = territory_;
   forest_.plant(grid_->map(), levels_[level]->children[0].page, lengths_, meta);
   return census_;
 }

@@ -48,6 +48,7 @@ class Loader {
   std::array<Orphans*, kMaxLevels> levels_{};
   Census census_;
   Lengths lengths_;
+  Territory territory_ = Territory::nothing();
   Image image_{};
 };
 

@@ -9,4 +9,9 @@ namespace ubtree {
 // generation has been retired.
 double probe_entries(const Tree& tree, size_t wanted, EntryArray& entries, Allocator& allocator);
 
+// The same for all generations, each by its share of the entries. They are as their own maps have
+// projected them. Returns an estimate of the number of all leaves.
+double probe_forest(const Tree& newest, const Meta& meta, size_t wanted, EntryArray& entries,
+                    Allocator& allocator);
+
 }  // namespace ubtree

@@ -27,15 +27,18 @@ struct Outline {
 
 class Tree {
  public:
-  // The map must outlive the tree.
-  Tree(const Forest& forest, const Generation& generation, const Map& map)
-      : forest_(forest), generation_(generation), grid_(map) {}
+  // The map must outlive the tree. An insert asks the metapage about whatever is outside
+  // `territory`.
+  Tree(const Forest& forest, const Generation& generation, const Map& map,
+       const Territory& territory = Territory::nothing())
+      : forest_(forest), generation_(generation), grid_(map), territory_(territory) {}
 
   const Forest& forest() const { return forest_; }
   Pager& pager() const { return forest_.pager(); }
   const Layout& layout() const { return forest_.layout(); }
   const Generation& generation() const { return generation_; }
   const Grid& grid() const { return grid_; }
+  const Territory& known_territory() const { return territory_; }
 
   // For the entries that were there when the metapage was read.
   std::optional<Trace> trace(const Region& region) const {
@@ -88,6 +91,7 @@ class Tree {
   Forest forest_;
   Generation generation_;
   Grid grid_;
+  Territory territory_;
 };
 
 }  // namespace ubtree

@@ -10,7 +10,7 @@ use Stored qw($STORED stored_indexes run_for restore_indexes reads_as_stored);
 use Test::More;
 use Ubtree qw(new_server);
 
-my $node = new_server('stored', 'autovacuum = off');
+my $node = new_server('stored', "autovacuum = off\nmax_prepared_transactions = 1");
 add_oracle($node);
 
 # New rows split the stored pages, and VACUUM merges them.
@@ -22,6 +22,25 @@ my $changes = qq{
     VACUUM t;
     \\i $STORED/answers.sql
 };
+
+# Whether a transaction fails that inserts `word` after another has looked for 'unseen' in vain.
+sub skew_fails
+{
+    my ($index, $word) = @_;
+    my $begin = "\\i $STORED/enter.sql\nBEGIN ISOLATION LEVEL SERIALIZABLE;";
+    run_for($node, $index, qq{
+        CREATE TABLE public.flag ();
+        $begin
+        SELECT rows_by(\$\$SELECT c FROM t WHERE word = 'unseen'\$\$, '{index}', 'Index Cond');
+        INSERT INTO public.flag DEFAULT VALUES;
+        PREPARE TRANSACTION 'reader';});
+    my $failed = !eval {
+        run_for($node, $index, "$begin TABLE public.flag; INSERT INTO t (word) VALUES ('$word'); COMMIT");
+        1;
+    } && $@ =~ /could not serialize/;
+    $node->safe_psql('postgres', "COMMIT PREPARED 'reader'; DROP TABLE public.flag");
+    return $failed ? 1 : 0;
+}
 
 my @formats = glob "$STORED/format-*";
 ok(@formats > 0, 'there are stored files');
@@ -47,8 +66,10 @@ for my $format (@formats)
             is(run_for($node, $index, $nearest), '50|50', "$name: nearest first");
         }
 
-        # Format 1 meets operators that are younger than it is, and a rebuild moves it on.
         next if $index->{case} ne 'labels';
+        is_deeply([ map { skew_fails($index, $_) } qw(unseen other) ], [ 1, 0 ], "$name: predicate locks");
+
+        # Format 1 meets operators that are younger than it is, and a rebuild moves it on.
         my $younger = qq{
             \\i $STORED/enter.sql
             SELECT ubtree_format('t_idx'), min(checked('SELECT * FROM t WHERE ' || condition)) > 0

@@ -125,10 +125,12 @@ RowId ModelIndex::insert(const Point& point) {
   EntryArray entries(layout().all_slots(), arena);
   fill_entry(point, entries.append());
   for (auto outcome = Inserter::Outcome::kRetired; outcome == Inserter::Outcome::kRetired;) {
-    const Generation newest = forest_.read_meta().newest();
+    const Meta meta = forest_.read_meta();
+    const Generation& newest = meta.newest();
     Map map;
     if (!forest_.read_map(newest, map)) continue;
-    outcome = inserter->insert(Tree(forest_, newest, map), entries[0], fill_, trail, upkeep);
+    outcome = inserter->insert(Tree(forest_, newest, map, meta.territory_of(newest)), entries[0],
+                               fill_, trail, upkeep);
   }
   idle_inserters_.push_back(inserter);
   trail_ = trail;

@@ -124,7 +124,7 @@ TEST(ColumnRanking, RanksAreInTheOrderOfTheOrdinals) {
 }
 
 // How far a map of the unit square has drifted for points in another rectangle.
-double drift_to(OrdinalRange x, OrdinalRange y, double maturity = 1) {
+double drift_to(OrdinalRange x, OrdinalRange y) {
   Random random(3);
   Arena arena;
   const auto fill = [&](Sample& sample, OrdinalRange across, OrdinalRange up) {
@@ -138,7 +138,7 @@ double drift_to(OrdinalRange x, OrdinalRange y, double maturity = 1) {
   Sample after(2, 4096, arena);
   fill(before, {0, 100000}, {0, 100000});
   fill(after, x, y);
-  return drift(learn_map(before, Frame{2}, arena), after, maturity, arena);
+  return drift(learn_map(before, Frame{2}, arena), after, 100, arena).amount;
 }
 
 TEST(Drift, CountsOnlyWhatDistortsLeaves) {
@@ -146,11 +146,6 @@ TEST(Drift, CountsOnlyWhatDistortsLeaves) {
   EXPECT_LT(drift_to({0, 25000}, {50000, 75000}), 0.8);
   EXPECT_NEAR(drift_to({100000, 500000}, {0, 100000}), 2, 0.5);
   EXPECT_GT(drift_to({90000000, 90100000}, {0, 100000}), 8);
-}
-
-TEST(Drift, WaitsForAGrowingColumn) {
-  EXPECT_NEAR(drift_to({100000, 101500}, {0, 100000}), 6, 0.5);
-  EXPECT_LT(drift_to({100000, 101500}, {0, 100000}, 1.0 / 64), 0.6);
 }
 
 }  // namespace

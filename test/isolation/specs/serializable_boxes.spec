@@ -42,6 +42,12 @@ step least { SELECT found('SELECT a FROM t WHERE b BETWEEN 400 AND 600 AND a > 1
 step in_empty { SELECT found('SELECT a FROM empty WHERE a BETWEEN 1 AND 9'); }
 step parts { SELECT count(*) FROM ubtree_parts('parted_idx', int4range(1002, 1004)); }
 step many { SELECT sum(found(format('SELECT a FROM t WHERE a = %s AND b = 500', i))) FROM generate_series(1001, 1050) AS i; }
+step aggregate
+{
+    SET LOCAL cpu_index_tuple_cost = 1000;
+    SELECT rows_by('SELECT count(*) FROM t WHERE a BETWEEN 1040 AND 1060 AND b BETWEEN 400 AND 600',
+                   ARRAY['index', 'indexonly', 'aggregate'], 'UbtreeAggregate');
+}
 step parallel
 {
     SET LOCAL parallel_setup_cost = 0;
@@ -58,6 +64,10 @@ setup { BEGIN ISOLATION LEVEL SERIALIZABLE; }
 step look { SELECT count(*) FROM flag; }
 step inside { INSERT INTO t VALUES (1050, 500); }
 step beside { INSERT INTO t VALUES (1050, 700), (1070, 500), (3500, 500), (-50, 500); }
+step inside_slowly
+{
+    INSERT INTO t SELECT a, 500 FROM unnest(ARRAY[1, 1, 1050]) AS a WHERE a = 1 OR pg_advisory_xact_lock(1) IS NOT NULL;
+}
 step moved_inside { UPDATE t SET a = 1050, b = 500 WHERE ctid = '(0,1)'; }
 step far_out { INSERT INTO t VALUES (2000000000, 5000), (-2000000000, 1), (NULL, 1); }
 step long_period { INSERT INTO t VALUES (1, 1, 'n7', '[0,)'); }
@@ -70,6 +80,8 @@ step commit_two { COMMIT; }
 
 session other
 step split { INSERT INTO t SELECT 1 + i % 3000, dice(i, 2, 1000) FROM generate_series(1, 6000) AS i; SELECT generations(); }
+step close_gate { SELECT FROM pg_advisory_lock(1); }
+step open_gate { SELECT FROM pg_advisory_unlock(1); }
 step thin_out { DELETE FROM t WHERE a % 50 <> 0; }
 step move_on { INSERT INTO t SELECT 100000 + i, dice(i, 2, 1000) FROM generate_series(1, 6000) AS i; SELECT cardinality(generations()) > 1; }
 step move_on_in_vain { BEGIN; INSERT INTO t SELECT 100000 + i, dice(i, 2, 1000) FROM generate_series(1, 6000) AS i; ROLLBACK; }
@@ -81,6 +93,7 @@ step reorganize { SELECT FROM ubtree_reorganize('t_idx'); }
 
 # Both commit.
 permutation box point list second_only beyond below nulls beside look commit_one commit_two
+permutation aggregate beside look commit_one commit_two
 permutation parallel beside look commit_one commit_two
 permutation period other_periods look commit_one commit_two
 permutation parts part_beside look commit_one commit_two
@@ -105,8 +118,12 @@ permutation least inside look commit_one commit_two
 permutation in_empty into_empty look commit_one commit_two
 permutation parts part_inside look commit_one commit_two
 permutation many inside look commit_one commit_two
+permutation aggregate inside look commit_one commit_two
 permutation parallel inside look commit_one commit_two
 permutation box split reorganize inside look commit_one commit_two
 permutation box move_on inside look commit_one commit_two
 permutation thin_out box vacuum merged inside look commit_one commit_two
 permutation purge box move_on_in_vain vacuum retired inside look commit_one commit_two
+
+# The insert goes to a tree that it found before the scan's generation opened.
+permutation close_gate inside_slowly move_on box open_gate look commit_one commit_two

@@ -105,9 +105,7 @@ bool Search::append_leaf(EntryArray& entries, const std::optional<Rank>& limit) 
   return true;
 }
 
-std::span<const Doubts* const> Search::doubts() const {
-  return current_target().query->doubts();
-}
+std::span<const Doubts* const> Search::doubts() const { return current_target().query->doubts(); }
 
 void Search::settle_doubts(EntryArray& entries, size_t start) {
   const std::span<const Doubts* const> all = doubts();

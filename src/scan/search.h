@@ -17,7 +17,7 @@ class Search {
   struct Means {
     const Ranking* ranking;
     VisibilityGuard* guard;
-    SharedFrontier* frontier;  // of a parallel scan
+    SharedFrontier* frontier;     // of a parallel scan
     DeadEntries* dead = nullptr;  // is told of each leaf, and gives entries their tickets
   };
 

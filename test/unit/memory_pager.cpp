@@ -28,6 +28,14 @@ LockedPage MemoryPager::lock(PageNumber number, Access access) {
   if (number == kMetaPage && !locks_.empty()) throw std::logic_error("metapage locked late");
   if (find_lock(number) != locks_.end()) throw std::logic_error("page locked twice");
   if (sound) expect_in_order(number);
+  if (access == Access::kExclusiveIfFree) {
+    if (busy && busy()) return {};
+    access = Access::kExclusive;
+  }
+  const Head& head = head_of(pages[number].data());
+  if (head.kind == PageKind::kTree && head.level == 0 && !announced.contains(number)) {
+    ++unannounced_leaves;
+  }
   locks_.push_back({number, access});
   ++locks_taken;
   return {number, pages[number].data(), 0};

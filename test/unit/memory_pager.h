@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <set>
 #include <stdexcept>
 #include <vector>
 
@@ -21,6 +22,8 @@ class MemoryPager final : public Pager {
 
   LockedPage lock(PageNumber number, Access access) override;
   void unlock(const LockedPage& page) override;
+  size_t lookahead() const override { return depth; }
+  void announce(PageNumber number) override { announced.insert(number); }
   LockedPage allocate() override;
   void recycle(PageNumber number) override { recycled_.push_back(number); }
   PageNumber page_count() override { return static_cast<PageNumber>(pages.size()); }
@@ -47,6 +50,13 @@ class MemoryPager final : public Pager {
   History history;
   size_t locks_taken = 0;
   size_t records = 0;
+
+  size_t depth = 0;  // of the lookahead
+  std::set<PageNumber> announced;
+  size_t unannounced_leaves = 0;  // that were locked
+
+  // Says whether a page that is not to be waited for is held by another.
+  std::function<bool()> busy;
 
   // Whether to enforce the order of locks, which the heads of damaged pages would seem to break.
   bool sound = false;

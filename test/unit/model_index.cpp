@@ -95,6 +95,7 @@ ModelIndex::ModelIndex(const ModelIndex& other)
     : forest_(pager_, other.layout()),
       fill_(other.fill_),
       model_(other.model_),
+      graveyard_(other.graveyard_),
       rows_made_(other.rows_made_) {
   pager_.pages = other.pager_.pages;
 }
@@ -119,7 +120,7 @@ RowId ModelIndex::insert(const Point& point) {
   Inserter* inserter = idle_inserters_.back();
   idle_inserters_.pop_back();
   Inserter::Trail trail = trail_;
-  Inserter::Upkeep upkeep;
+  Inserter::Upkeep upkeep{graveyard_.rows.empty() ? nullptr : &graveyard_};
 
   Arena arena;
   EntryArray entries(layout().all_slots(), arena);
@@ -143,6 +144,7 @@ void ModelIndex::vacuum(const std::function<bool(RowId, const Point&)>& dead) {
     bool is_dead(RowId row) override { return rows.contains(row); }
     std::set<RowId> rows;
   } listed;
+  listed.rows = graveyard_.rows;
   std::erase_if(model_, [&](const auto& row) {
     return dead(row.first, row.second) && listed.rows.insert(row.first).second;
   });
@@ -154,6 +156,30 @@ void ModelIndex::vacuum(const std::function<bool(RowId, const Point&)>& dead) {
     return true;
   });
   recycle_free_pages(pager_);
+}
+
+void ModelIndex::kill(const std::function<bool(RowId, const Point&)>& dead) {
+  std::erase_if(model_, [&](const auto& row) {
+    return dead(row.first, row.second) && graveyard_.rows.insert(row.first).second;
+  });
+}
+
+void ModelIndex::prune(const Region& region) {
+  Arena arena;
+  Cursor cursor(layout(), arena);
+  Pruner pruner(layout(), arena);
+  EntryArray entries(layout().all_slots(), arena);
+  for_each_tree([&](const Tree& tree) {
+    cursor.reset();
+    cursor.add(tree, region);
+    while (const LockedPage seen = cursor.next()) {
+      entries.clear();
+      tree.read(seen, cursor.selection(), entries);
+      pager_.unlock(seen);
+      const LockedPage leaf = tree.try_page(seen.number, std::nullopt, 0, Access::kExclusiveIfFree);
+      if (leaf) pruner.prune(tree, leaf, rows_of(entries), region, graveyard_);
+    }
+  });
 }
 
 void ModelIndex::open_generation(const std::vector<Point>& points) {

@@ -32,6 +32,12 @@ class ModelIndex {
   RowId insert(const Point& point);
   void vacuum(const std::function<bool(RowId, const Point&)>& dead);
 
+  // Rows leave the model, but keep their entries until an insert, a scan or VACUUM removes them.
+  void kill(const std::function<bool(RowId, const Point&)>& dead);
+
+  // As a scan that takes every row for dead, and leaves it to the judge to know better.
+  void prune(const Region& region);
+
   Sweeper::Work reorganize();
 
   // With a map that is learned from `points`, whether or not the index would have done so.
@@ -62,12 +68,20 @@ class ModelIndex {
   void for_each_tree(const std::function<void(const Tree&)>& use);
 
  private:
+  struct Graveyard final : RowJudge {
+    bool may_hold_dead(uint32_t /*block*/) override { return true; }
+    bool is_dead(RowId row) override { return rows.contains(row); }
+    void before_removal() override {}
+    std::set<RowId> rows;
+  };
+
   void fill_entry(const Point& point, Entry& entry);
 
   MemoryPager pager_;
   Forest forest_;
   Fill fill_;
   std::map<RowId, Point> model_;
+  Graveyard graveyard_;
   uint32_t rows_made_ = 0;
   Arena arena_;
   std::vector<Inserter*> idle_inserters_;

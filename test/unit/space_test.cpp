@@ -42,7 +42,8 @@ TEST(ColumnRanking, NoPointComesBeforeItsBox) {
   for (int round = 0; round < 20000; ++round) {
     const std::array<ColumnRanking::Term, 2> terms{
         {{0, round / 2 % 2 == 0, round / 4 % 2 == 0}, {1, round / 8 % 2 == 0}}};
-    const ColumnRanking ranking(std::span(terms).first(1 + round % 2));
+    const auto used = std::span(terms).first(1 + round % 2);
+    const ColumnRanking ranking(used);
     const auto draw = [&] { return Coordinate(random() % 4, static_cast<Mark>(1 + random() % 3)); };
     std::array point{random() % 4 == 0 ? Coordinate(Mark::kLeast) : draw(),
                      random() % 4 == 0 ? Coordinate(Mark::kGreatest) : draw()};

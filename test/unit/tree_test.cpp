@@ -126,7 +126,8 @@ void expect_no_degeneration(const Fill& fill, bool backwards) {
             Coordinate(s < 2 ? grid.span(s, cell.low[s], cell.high[s]).low : random());
       }
       entry.key.row = row_id(i, 1);
-      inserter.insert(tree, entry, fill, trail);
+      Inserter::Upkeep upkeep;
+      inserter.insert(tree, entry, fill, trail, upkeep);
       ASSERT_EQ(entry.key.address, address);
     }
   });

@@ -51,5 +51,21 @@ CREATE INDEX CONCURRENTLY failed ON grid USING :method (x, y) WITH (weights = '1
 SELECT to_regclass('failed') IS NULL;
 TRUNCATE grid;
 
+-- A weight for each column builds the same index as the list, and is stored as it was given.
+CREATE INDEX singly ON cube_rows USING :method (a, b) WITH (weight_2 = 16, fillfactor = 30);
+CREATE INDEX halved ON cube_rows USING :method (a, b) WITH (WEIGHT_1 = 0.5, weight_2 = '8');
+CREATE INDEX evenly ON cube_rows USING :method (a, b);
+SELECT index, reloptions, bool_and(ubtree_key(index, a, b) = ubtree_key('cube_idx', a, b))
+FROM cube_rows, unnest('{singly,halved,evenly}'::regclass[]) AS index JOIN pg_class ON oid = index
+WHERE a < 100 GROUP BY 1, 2 ORDER BY 1;
+CREATE TABLE wide AS SELECT 1 AS n;
+SELECT error_of(format('CREATE INDEX ON wide USING %s (n%s) WITH (weight_16 = 2)', method(), repeat(', n', 15)));
+SELECT error_of(format('CREATE INDEX ON grid USING %s (x, y) WITH (%s)', method(), option))
+FROM unnest(ARRAY[$$weights = '1,2', weight_1 = 1$$, 'weight_3 = 1', 'weight_17 = 1', 'weight_1 = 0', 'weight_1 = -1',
+                  'weight_1 = nan', 'weight_1 = 2000', 'weight_1 = 2000, weight_2 = 2']) AS option;
+SELECT error_of('ALTER INDEX ' || change)
+FROM unnest(ARRAY['cube_idx SET (weight_1 = 2)', $$singly SET (weights = '1,2')$$, 'singly SET (weight_3 = 2)',
+                  'singly SET (weight_1 = 0.001)', 'cube_idx RESET (weights), SET (weight_1 = 2)']) AS change;
+
 DROP VIEW cube_answers;
-DROP TABLE cube_rows, grid;
+DROP TABLE cube_rows, grid, wide;

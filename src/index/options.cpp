@@ -12,13 +12,27 @@ struct Options {
   int min_fill;
   int curve;
   int weights_offset;
+  std::array<double, kMaxDimensions> single_weights;  // zero where none is given
 };
 
 relopt_kind option_kind;
 
-// Positive numbers, parted by commas or blanks, and perhaps in braces.
+// One for each key column, since an ORM may be unable to quote a list.
+constexpr std::array<const char*, kMaxDimensions> kSingleWeights{
+    "weight_1",  "weight_2",  "weight_3",  "weight_4",  "weight_5",  "weight_6",
+    "weight_7",  "weight_8",  "weight_9",  "weight_10", "weight_11", "weight_12",
+    "weight_13", "weight_14", "weight_15", "weight_16"};
+
+// The number of the last column that has a weight of its own, or zero.
+size_t last_single_weight(const Options& options) {
+  size_t last = kMaxDimensions;
+  while (last > 0 && options.single_weights[last - 1] == 0) --last;
+  return last;
+}
+
 class Weights {
  public:
+  // Positive numbers, parted by commas or blanks, and perhaps in braces.
   explicit Weights(const char* list) {
     constexpr const char* kSeparators = " \t\n\r,{}[]()";
     for (const char* at = list; *(at += std::strspn(at, kSeparators)) != '\0';) {
@@ -27,15 +41,19 @@ class Weights {
       if (end == at || !(weight > 0) || !std::isfinite(weight) || count_ == weights_.size()) {
         refuse(list, "It must be a list of positive numbers, one for each key column.");
       }
-      weights_[count_++] = weight;
-      greatest_ = std::max(greatest_, weight);
+      add(weight);
       at = end;
     }
-    for (size_t i = 0; i < count_; ++i) {
-      if (greatest_ / weights_[i] > 1 << Axis::kMaxCoarseness) {
-        refuse(list,
-               psprintf("No weight may be more than %d times another.", 1 << Axis::kMaxCoarseness));
-      }
+    if (const char* detail = imbalance()) refuse(list, detail);
+  }
+
+  // A column without one has the weight 1.
+  explicit Weights(std::span<const double> singles) {
+    for (const double weight : singles) add(weight > 0 ? weight : 1);
+    if (const char* detail = imbalance()) {
+      ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+              errmsg("weights of the key columns are too far apart"),
+              errdetail_internal("%s", detail), errhint("A column's weight is 1 by default."));
     }
   }
 
@@ -53,6 +71,20 @@ class Weights {
   }
 
  private:
+  void add(double weight) {
+    weights_[count_++] = weight;
+    greatest_ = std::max(greatest_, weight);
+  }
+
+  // What is wrong with the ratios, or null.
+  const char* imbalance() const {
+    constexpr int kMostRatio = 1 << Axis::kMaxCoarseness;
+    const bool balanced = std::all_of(weights_.begin(), weights_.begin() + count_,
+                                      [&](double w) { return greatest_ / w <= kMostRatio; });
+    return balanced ? nullptr
+                    : psprintf("No weight may be more than %d times another.", kMostRatio);
+  }
+
   std::array<double, kMaxDimensions> weights_{};
   size_t count_ = 0;
   double greatest_ = 0;
@@ -87,6 +119,23 @@ Weights checked_weights(const char* list, Relation index) {
   return weights;
 }
 
+Weights checked_single_weights(const Options& options, Relation index) {
+  const size_t keys = IndexRelationGetNumberOfKeyAttributes(index);
+  if (const size_t last = last_single_weight(options); last > keys) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("option \"%s\" is for a key column that index \"%s\" does not have",
+                   kSingleWeights[last - 1], RelationGetRelationName(index)));
+  }
+  return Weights(std::span(options.single_weights).first(std::min<size_t>(keys, kMaxDimensions)));
+}
+
+// None if the options give no weight in either form.
+std::optional<Weights> given_weights(const Options* options, Relation index) {
+  if (const char* list = weights_text(options)) return checked_weights(list, index);
+  if (options == nullptr || last_single_weight(*options) == 0) return std::nullopt;
+  return checked_single_weights(*options, index);
+}
+
 // The options as the running command has left them, which the caches do not show yet.
 const Options* altered_options(Relation index) {
   Relation classes = table_open(RelationRelationId, AccessShareLock);
@@ -108,9 +157,10 @@ const Options* altered_options(Relation index) {
 // must still be open to change.
 void check_altered_options(Relation index) {
   const char* before = weights_text(options_of(index));
-  const char* after = weights_text(altered_options(index));
-  if (after != nullptr && (before == nullptr || strcmp(before, after) != 0)) {
-    checked_weights(after, index);
+  const Options* altered = altered_options(index);
+  const char* after = weights_text(altered);
+  if (before == nullptr || after == nullptr || strcmp(before, after) != 0) {
+    given_weights(altered, index);
   }
 }
 
@@ -134,16 +184,35 @@ void register_options() {
         if (list != nullptr) static_cast<void>(Weights(list));
       },
       ShareUpdateExclusiveLock);
+  for (const char* name : kSingleWeights) {
+    add_real_reloption(option_kind, name, "How finely the next build divides one key column", 0,
+                       1e-6, 1e9, ShareUpdateExclusiveLock);
+  }
 }
 
 bytea* parse_options(Datum options, bool validate) {
-  static constexpr std::array kTable{
-      field("fillfactor", RELOPT_TYPE_INT, offsetof(Options, fillfactor)),
-      field("min_fill", RELOPT_TYPE_INT, offsetof(Options, min_fill)),
-      field("curve", RELOPT_TYPE_ENUM, offsetof(Options, curve)),
-      field("weights", RELOPT_TYPE_STRING, offsetof(Options, weights_offset))};
-  return static_cast<bytea*>(build_reloptions(options, validate, option_kind, sizeof(Options),
-                                              kTable.data(), kTable.size()));
+  static constexpr auto kTable = [] {
+    std::array<relopt_parse_elt, kMaxDimensions + 4> table{
+        field("fillfactor", RELOPT_TYPE_INT, offsetof(Options, fillfactor)),
+        field("min_fill", RELOPT_TYPE_INT, offsetof(Options, min_fill)),
+        field("curve", RELOPT_TYPE_ENUM, offsetof(Options, curve)),
+        field("weights", RELOPT_TYPE_STRING, offsetof(Options, weights_offset))};
+    for (size_t i = 0; i < kMaxDimensions; ++i) {
+      table[table.size() - kMaxDimensions + i] =
+          field(kSingleWeights[i], RELOPT_TYPE_REAL,
+                static_cast<int>(offsetof(Options, single_weights) + i * sizeof(double)));
+    }
+    return table;
+  }();
+  auto* parsed = static_cast<Options*>(build_reloptions(
+      options, validate, option_kind, sizeof(Options), kTable.data(), kTable.size()));
+  if (validate && weights_text(parsed) != nullptr && last_single_weight(*parsed) > 0) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("options \"weights\" and \"%s\" cannot be given together",
+                   kSingleWeights[last_single_weight(*parsed) - 1]),
+            errhint("ALTER INDEX ... RESET takes an option away."));
+  }
+  return reinterpret_cast<bytea*>(parsed);
 }
 
 Fill fill_of(Relation index) {
@@ -158,12 +227,11 @@ Frame frame_of(Relation index, const Schema& schema) {
   const Options* options = options_of(index);
   if (options == nullptr) return frame;
   frame.curve = static_cast<CurveKind>(options->curve);
-  const char* list = weights_text(options);
-  if (list == nullptr) return frame;
-  const Weights weights = checked_weights(list, index);
+  const std::optional<Weights> weights = given_weights(options, index);
+  if (!weights) return frame;
   for (size_t i = 0; const Schema::Attribute& key : schema.keys()) {
     for (unsigned d = 0; d < key.operator_class->dimensions; ++d) {
-      frame.axes[key.first_slot + d].coarseness = weights.coarseness(i);
+      frame.axes[key.first_slot + d].coarseness = weights->coarseness(i);
     }
     ++i;
   }

@@ -146,8 +146,9 @@ ScanCost cost_of_scan(PlannerInfo* root, const IndexPath& path, const List* outp
   cost_qual_eval(&others, other_conditions(root, index, path.indexclauses), root);
 
   const QualCost& target = path.path.pathtarget->cost;
-  const Cost plain_rows = entries * (cost_per_entry(quals) + cpu_tuple_cost + others.per_tuple) +
-                          target.startup + target.per_tuple * path.path.rows;
+  const Cost plain_rows =
+      entries * (cost_per_entry(path, quals) + cpu_tuple_cost + others.per_tuple) + target.startup +
+      target.per_tuple * path.path.rows;
   return {std::max(path.path.startup_cost, path.path.total_cost - plain_rows),
           entries * (others.per_tuple + (1 - table.allvisfrac) * cpu_tuple_cost) +
               table.rows * cost_per_row(root, index, outputs, 16 * groups < table.rows)};

@@ -49,6 +49,25 @@ CachedMap& room_for_map(Relation index, const Meta& meta) {
   return cache_of(index).maps().back();
 }
 
+// What only a build changes.
+Profile lasting_profile(const Schema& schema, const Frame& frame) {
+  Profile profile;
+  profile.has_bounds = schema.layout().has_bounds();
+  if (const Schema::Attribute* parted = schema.parted()) {
+    profile.parted_column = static_cast<int>(parted - schema.attributes().data());
+    if (parted->operator_class->estimates_by_search)
+      profile.searched_column = profile.parted_column;
+  }
+  for (unsigned i = 0; const Schema::Attribute& key : schema.keys()) {
+    const bool may_lack_members =
+        !key.column.keeps_strings && !key.operator_class->returns_values();
+    if (may_lack_members || key.operator_class->narrows != nullptr)
+      profile.sometimes_searched |= 1U << i;
+    profile.coarseness[i++] = frame.axes[key.first_slot].coarseness;
+  }
+  return profile;
+}
+
 }  // namespace
 
 const Schema& cached_schema(Relation index) { return cache_of(index).schema; }
@@ -56,25 +75,25 @@ const Schema& cached_schema(Relation index) { return cache_of(index).schema; }
 Profile cached_profile(Relation index) {
   if (const std::optional<Profile> known = cache_of(index).profile) return *known;
   BufferPager pager(index);
-  return remember_profile(index, Forest(pager, cached_schema(index).layout()).read_meta());
+  const Forest forest(pager, cached_schema(index).layout());
+  Meta meta;
+  const Map* map = nullptr;
+  while (map == nullptr) {
+    meta = forest.read_meta();
+    map = load_map(index, forest, meta, meta.newest());
+  }
+  Cache& cache = cache_of(index);
+  cache.profile = lasting_profile(cache.schema, map->frame());
+  remember_profile(index, meta);
+  return *cache.profile;
 }
 
-Profile remember_profile(Relation index, const Meta& meta) {
-  Cache& cache = cache_of(index);
-  Profile profile{meta.generation_count, meta.counted_entries, meta.clustered_entries};
-  if (const Schema::Attribute* parted = cache.schema.parted()) {
-    profile.parted_column = static_cast<int>(parted - cache.schema.attributes().data());
-    if (parted->operator_class->estimates_by_search)
-      profile.searched_column = profile.parted_column;
-  }
-  for (unsigned i = 0; const Schema::Attribute& key : cache.schema.keys()) {
-    const bool may_lack_members =
-        !key.column.keeps_strings && !key.operator_class->returns_values();
-    if (may_lack_members || key.operator_class->narrows != nullptr)
-      profile.sometimes_searched |= 1U << i;
-    ++i;
-  }
-  return cache.profile.emplace(profile);
+void remember_profile(Relation index, const Meta& meta) {
+  std::optional<Profile>& profile = cache_of(index).profile;
+  if (!profile) return;
+  profile->generations = meta.generation_count;
+  profile->counted_entries = meta.counted_entries;
+  profile->clustered_entries = meta.clustered_entries;
 }
 
 const Map* cached_map(Relation index, GenerationNumber generation) {

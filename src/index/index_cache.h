@@ -18,13 +18,15 @@ struct Profile {
   int searched_column = -1;  // the same, if estimates are to search it
   unsigned sometimes_searched =
       0;  // a bit for each column that does not search for every condition
+  bool has_bounds = true;
+  std::array<uint8_t, INDEX_MAX_KEYS> coarseness{};  // of each key column, as in Axis
 };
 
 const Schema& cached_schema(Relation index);
 
 // As this backend last saw it. VACUUM and ANALYZE make it look again if the table has changed.
 Profile cached_profile(Relation index);
-Profile remember_profile(Relation index, const Meta& meta);
+void remember_profile(Relation index, const Meta& meta);
 
 // Null if it is not in the cache.
 const Map* cached_map(Relation index, GenerationNumber generation);

@@ -11,5 +11,8 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
 
 // planner_hook.cpp
 void install_planner_hook();
+void estimate_remade_path(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
+                          Cost* total_cost, Selectivity* selectivity, double* correlation,
+                          double* pages);
 
 }  // namespace ubtree

@@ -50,46 +50,9 @@ class Distribution {
     return coordinate.ordinal();
   }
 
-  static double covered(OrdinalRange bucket, RangeList ranges) {
-    if (bucket.empty()) return 0;
-    double length = 0;
-    for (const OrdinalRange& range : overlapping(ranges, bucket)) {
-      length +=
-          static_cast<double>(std::min(range.high, bucket.high) - std::max(range.low, bucket.low)) +
-          1;
-    }
-    return length / (static_cast<double>(bucket.high - bucket.low) + 1);
-  }
-
   const Schema::Attribute* attribute_;
   VariableStatData* column_;
 };
-
-// The key that a clause is for one column, if it compares that with a value which is known by now.
-std::optional<ScanKeyData> key_of(PlannerInfo* root, IndexOptInfo& info, int column,
-                                  const OpExpr& clause) {
-  Oid operator_oid = clause.opno;
-  Node* indexed = nth(clause.args, 0);
-  Node* value = nth(clause.args, 1);
-  if (!match_index_to_operand(indexed, column, &info)) {
-    std::swap(indexed, value);
-    if (!match_index_to_operand(indexed, column, &info)) return std::nullopt;
-    operator_oid = get_commutator(operator_oid);
-  }
-  if (!op_in_opfamily(operator_oid, info.opfamily[column])) return std::nullopt;
-  value = estimate_expression_value(root, value);
-  if (!IsA(value, Const) || castNode(Const, value)->constisnull) return std::nullopt;
-
-  ScanKeyData key{};
-  int strategy = 0;
-  Oid left_type = InvalidOid;
-  get_op_opfamily_properties(operator_oid, info.opfamily[column], false, &strategy, &left_type,
-                             &key.sk_subtype);
-  key.sk_attno = static_cast<AttrNumber>(column + 1);
-  key.sk_strategy = static_cast<StrategyNumber>(strategy);
-  key.sk_argument = castNode(Const, value)->constvalue;
-  return key;
-}
 
 std::optional<Selectivity> share_by_statistics(const IndexOptInfo& info, const ScanKeyData& key,
                                                VariableStatData& statistics) {
@@ -135,14 +98,6 @@ bool asks_for_element(Oid operator_oid) {
          operator_oid == OID_RANGE_CONTAINS_ELEM_OP ||
          operator_oid == OID_MULTIRANGE_ELEM_CONTAINED_OP ||
          operator_oid == OID_MULTIRANGE_CONTAINS_ELEM_OP;
-}
-
-// Policies and security barriers are noted at the table that the query names, not at its children.
-bool has_hidden_rows(PlannerInfo* root, const RelOptInfo& rel) {
-  for (Index table = rel.relid;; table = root->append_rel_array[table]->parent_relid) {
-    if (root->simple_rte_array[table]->securityQuals != NIL) return true;
-    if (root->append_rel_array == nullptr || root->append_rel_array[table] == nullptr) return false;
-  }
 }
 
 // An estimate shows in EXPLAIN, and must tell nothing of rows that the user may not see. The
@@ -195,8 +150,18 @@ bool improve_arms(PlannerInfo* root, IndexOptInfo& info, const BoolExpr& junctio
 
 }  // namespace
 
-// The planner asks for each path, and again in the hook. Setting the selectivity for outer
-// joins too marks the clause as answered.
+double covered(OrdinalRange bucket, RangeList ranges) {
+  if (bucket.empty()) return 0;
+  double length = 0;
+  for (const OrdinalRange& range : overlapping(ranges, bucket)) {
+    length +=
+        static_cast<double>(std::min(range.high, bucket.high) - std::max(range.low, bucket.low)) +
+        1;
+  }
+  return length / (static_cast<double>(bucket.high - bucket.low) + 1);
+}
+
+// The planner asks for each path, and again in the hook.
 bool improve_estimate(PlannerInfo* root, IndexOptInfo& info, RestrictInfo& clause) {
   if (clause.orclause != nullptr) {
     if (!improve_arms(root, info, *castNode(BoolExpr, clause.orclause))) return false;
@@ -204,7 +169,7 @@ bool improve_estimate(PlannerInfo* root, IndexOptInfo& info, RestrictInfo& claus
     return true;
   }
   if (!is_opclause(clause.clause) || get_rightop(clause.clause) == nullptr) return false;
-  if (clause.outer_selec >= 0 && clause.outer_selec == clause.norm_selec) return true;
+  if (is_answered(clause)) return true;
   const std::optional<Selectivity> share = better_share(root, info, clause);
   if (share) clause.norm_selec = clause.outer_selec = *share;
   return share.has_value();

@@ -1,12 +1,13 @@
 #include "planner/planned_index.h"
 
 #include "planner/entry_points.h"
+#include "server/lists.h"
 
 namespace ubtree {
 
 bool is_ours(const IndexOptInfo& info) {
-  return reinterpret_cast<amcostestimate_function>(info.amcostestimate) == estimate_cost &&
-         !info.hypothetical;
+  const auto estimator = reinterpret_cast<amcostestimate_function>(info.amcostestimate);
+  return (estimator == estimate_cost || estimator == estimate_remade_path) && !info.hypothetical;
 }
 
 Schema schema_of(const IndexOptInfo& info) {
@@ -21,6 +22,77 @@ Profile profile_of(const IndexOptInfo& info) {
   const Profile profile = cached_profile(index);
   index_close(index, NoLock);
   return profile;
+}
+
+const IndexPath* plain_path(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index) {
+  const RelOptInfo saved = rel;
+  rel.pathlist = rel.partial_pathlist = rel.joininfo = NIL;
+  rel.indexlist = list_make1(&index);
+  rel.consider_parallel = rel.has_eclass_joins = false;
+  create_index_paths(root, &rel);
+  const List* paths = rel.pathlist;
+  rel = saved;
+
+  for (Path* path : items<Path>(paths)) {
+    if (IsA(path, BitmapHeapPath)) path = castNode(BitmapHeapPath, path)->bitmapqual;
+    if (IsA(path, IndexPath)) return castNode(IndexPath, path);
+  }
+  return nullptr;
+}
+
+ScanKeyData key_for(const IndexOptInfo& info, int column, Oid operator_oid, Datum value) {
+  ScanKeyData key{};
+  int strategy = 0;
+  Oid left_type = InvalidOid;
+  get_op_opfamily_properties(operator_oid, info.opfamily[column], false, &strategy, &left_type,
+                             &key.sk_subtype);
+  key.sk_attno = static_cast<AttrNumber>(column + 1);
+  key.sk_strategy = static_cast<StrategyNumber>(strategy);
+  key.sk_collation = info.indexcollations[column];
+  key.sk_argument = value;
+  fmgr_info(get_opcode(operator_oid), &key.sk_func);
+  return key;
+}
+
+std::optional<ScanKeyData> key_of(PlannerInfo* root, IndexOptInfo& info, int column,
+                                  const OpExpr& clause) {
+  Oid operator_oid = clause.opno;
+  Node* indexed = nth(clause.args, 0);
+  Node* value = nth(clause.args, 1);
+  if (!match_index_to_operand(indexed, column, &info)) {
+    std::swap(indexed, value);
+    if (!match_index_to_operand(indexed, column, &info)) return std::nullopt;
+    operator_oid = get_commutator(operator_oid);
+  }
+  if (!op_in_opfamily(operator_oid, info.opfamily[column])) return std::nullopt;
+  value = estimate_expression_value(root, value);
+  if (!IsA(value, Const) || castNode(Const, value)->constisnull) return std::nullopt;
+  return key_for(info, column, operator_oid, castNode(Const, value)->constvalue);
+}
+
+List* quals_on(int column, const List* index_clauses) {
+  List* quals = NIL;
+  for (const IndexClause* clause : items<IndexClause>(index_clauses)) {
+    if (clause->indexcol == column) quals = list_concat(quals, clause->indexquals);
+  }
+  return quals;
+}
+
+bool leads_a_btree(const IndexOptInfo& info, int column) {
+  auto* indexed = reinterpret_cast<Node*>(nth<TargetEntry>(info.indextlist, column)->expr);
+  return std::ranges::any_of(items<IndexOptInfo>(info.rel->indexlist), [&](IndexOptInfo* other) {
+    return other->relam == BTREE_AM_OID && other->indpred == NIL && !other->hypothetical &&
+           other->indexcollations[0] == info.indexcollations[column] &&
+           match_index_to_operand(indexed, 0, other);
+  });
+}
+
+// Policies and security barriers are noted at the table that the query names, not at its children.
+bool has_hidden_rows(PlannerInfo* root, const RelOptInfo& rel) {
+  for (Index table = rel.relid;; table = root->append_rel_array[table]->parent_relid) {
+    if (root->simple_rte_array[table]->securityQuals != NIL) return true;
+    if (root->append_rel_array == nullptr || root->append_rel_array[table] == nullptr) return false;
+  }
 }
 
 }  // namespace ubtree

@@ -8,24 +8,6 @@
 namespace ubtree {
 namespace {
 
-// Has the planner match the table's clauses to the index once more, since the path that it made of
-// them may have lost to another. Null if there is nothing that the index can do.
-const IndexPath* plain_path(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index) {
-  const RelOptInfo saved = rel;
-  rel.pathlist = rel.partial_pathlist = rel.joininfo = NIL;
-  rel.indexlist = list_make1(&index);
-  rel.consider_parallel = rel.has_eclass_joins = false;
-  create_index_paths(root, &rel);
-  const List* paths = rel.pathlist;
-  rel = saved;
-
-  for (Path* path : items<Path>(paths)) {
-    if (IsA(path, BitmapHeapPath)) path = castNode(BitmapHeapPath, path)->bitmapqual;
-    if (IsA(path, IndexPath)) return castNode(IndexPath, path);
-  }
-  return nullptr;
-}
-
 Oid order_operator(const IndexOptInfo& index, int column) {
   return get_opfamily_member(index.opfamily[column], ANYELEMENTOID, TEXTOID, kSortedStrategy);
 }

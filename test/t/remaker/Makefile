@@ -1,0 +1,7 @@
+MODULES = remaker
+override with_llvm = no
+
+PG_CONFIG ?= pg_config
+PGXS := $(shell $(PG_CONFIG) --pgxs)
+include $(PGXS)
+include $(TOOLCHAIN)

@@ -78,6 +78,28 @@ SELECT curve_next_in('z', 63, '{0,0}', '{7,7}', '{3,3}') IS NULL AS after_the_en
        curve_next_out('z', 5.0, '{0,0}', '{7,7}', '{3,3}') IS NULL AS nothing_outside,
        (SELECT count(*) FROM curve_segments('z', NULL, '{7,7}', '{3,3}')) AS null_box;
 
+-- hilbert_scaled is hilbert on stretched coordinates, and each address of the cube is in some cell.
+SELECT bool_and(address = curve_address('hilbert', ARRAY[x * 4, y], '{4,4}')) AS stretched,
+       bool_and(curve_point('Hilbert_Scaled', address, '{2,4}') = ARRAY[x, y]::bigint[]) AS inverse
+FROM generate_series(0, 3) AS x, generate_series(0, 15) AS y, curve_address('hilbert_scaled', ARRAY[x, y], '{2,4}') AS address;
+SELECT address = curve_address('hilbert', ARRAY[1::bigint << 62, 5, 7::bigint << 23], '{63,63,63}') AS stretched,
+       curve_point('hilbert_scaled', address, '{1,63,40}')
+FROM curve_address('hilbert_scaled', '{1,5,7}', '{1,63,40}') AS address;
+SELECT count(*), bool_and(inside = ARRAY(SELECT generate_series(first, last)
+                                         FROM curve_segments('hilbert_scaled', low, high, '{4,3}'))) AS exact,
+       bool_and((SELECT count(*) <= 2 AND min(first) = inside[1] AND max(last) = inside[cardinality(inside)]
+                 FROM curve_segments('hilbert_scaled', low, high, '{4,3}', 2))) AS covered,
+       bool_and((SELECT bool_and(
+           curve_next_in('hilbert_scaled', a, low, high, '{4,3}') IS NOT DISTINCT FROM
+               (SELECT min(b) FROM unnest(inside) AS b WHERE b > a)
+           AND curve_next_out('hilbert_scaled', a, low, high, '{4,3}') IS NOT DISTINCT FROM
+               (SELECT min(b) FROM generate_series(a + 1, 255) AS b WHERE b <> ALL (inside)))
+           FROM generate_series(-1, 255, 8) AS a)) AS next
+FROM (SELECT low, high, ARRAY(
+          SELECT a FROM generate_series(0.0, 255) AS a, curve_point('hilbert_scaled', a, '{4,3}') AS cell
+          WHERE cell[1] BETWEEN low[1] AND high[1] AND cell[2] BETWEEN low[2] AND high[2] ORDER BY a) AS inside
+      FROM boxes WHERE place = 1 OFFSET 0) AS scaled;
+
 -- Huge boxes are refused or covered at once.
 SET statement_timeout = '10min';
 SELECT curve,

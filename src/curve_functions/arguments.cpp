@@ -105,6 +105,7 @@ Curve read_curve(Datum name, Datum bits) {
 
   const Curve::Bytes used(widths.data(), dimensions);
   const char* spelling = TextDatumGetCString(name);
+  if (pg_strcasecmp(spelling, "hilbert_scaled") == 0) return Curve::scaled_hilbert(used);
   for (const auto& [known, kind] : kCurveNames) {
     if (pg_strcasecmp(spelling, known) != 0) continue;
     if (kind == CurveKind::kZigzag && dimensions != 2) {
@@ -116,7 +117,8 @@ Curve read_curve(Datum name, Datum bits) {
   if (strpbrk(spelling, "0123456789") == nullptr) {
     ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
             errmsg("unrecognized curve \"%s\"", spelling),
-            errhint("Use z, hilbert, gray, compound, snake, zigzag, or a pattern such as 2,2,1."));
+            errhint("Use z, hilbert, hilbert_scaled, gray, compound, snake, zigzag, or a pattern "
+                    "such as 2,2,1."));
   }
   return read_pattern(spelling, used);
 }

@@ -26,6 +26,12 @@ Curve::Curve(CurveKind kind, Bytes bits) : Curve(bits, kind) {
   interleave(pattern);
 }
 
+Curve Curve::scaled_hilbert(Bytes bits) {
+  Curve curve(CurveKind::kHilbert, bits);
+  curve.is_scaled_ = true;
+  return curve;
+}
+
 void Curve::interleave(Bytes pattern) {
   const bool gray_coded = kind_ != CurveKind::kZ;
   std::array<uint8_t, kMaxDimensions> left{};
@@ -72,21 +78,33 @@ LongAddress Curve::take_steps(const Cells& cells) const {
 
 LongAddress Curve::address(const Cells& cells) const {
   if (kind_ == CurveKind::kZigzag) return LongAddress(zigzag().address(cells));
-  return kind_ == CurveKind::kHilbert ? take_steps<true>(cells) : take_steps<false>(cells);
+  if (kind_ != CurveKind::kHilbert) return take_steps<false>(cells);
+  return take_steps<true>(is_scaled_ ? scaled({cells, cells}).low : cells);
 }
 
 Cells Curve::cells(const LongAddress& address) const {
   if (kind_ == CurveKind::kZigzag) return zigzag().cells(address.low_128());
   Descent descent(*this);
   for (unsigned position = address_bits_; position-- > 0;) descent.down(address.bit(position));
-  return descent.block().low;
+  Cells cells = descent.block().low;
+  for (unsigned d = 0; d < dimensions_; ++d) cells[d] >>= low_padding(d);
+  return cells;
+}
+
+CellBox Curve::scaled(CellBox box) const {
+  for (unsigned d = 0; d < dimensions_; ++d) {
+    box.low[d] <<= low_padding(d);
+    box.high[d] = box.high[d] << low_padding(d) | low_bits(low_padding(d));
+  }
+  return box;
 }
 
 // A stretch of the curve that is partly inside the box holds an end of a run. The stretches counted
 // are diagonals, or the blocks of one depth wherever those are all of one shape.
-double Curve::fewest_runs(const CellBox& box) const {
+double Curve::fewest_runs(CellBox box) const {
   if (kind_ == CurveKind::kZigzag) return static_cast<double>(zigzag().cut_diagonals(box)) / 2;
 
+  box = scaled(box);
   std::array<unsigned, kMaxDimensions> levels{};
   for (unsigned d = 0; d < dimensions_; ++d) levels[d] = padded_bits(d);
   double most = 0;

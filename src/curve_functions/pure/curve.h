@@ -21,6 +21,10 @@ class Curve {
   // address bit down. It repeats, without those that have no bits left, and must name them all.
   Curve(Bytes pattern, Bytes bits);
 
+  // The Hilbert curve on cells that are padded at their low end to the widest dimension. Each then
+  // has several addresses: address() gives the one with a padding of zeros, and cells() takes any.
+  static Curve scaled_hilbert(Bytes bits);
+
   CurveKind kind() const { return kind_; }
   unsigned dimensions() const { return dimensions_; }
   unsigned bits(unsigned dimension) const { return bits_[dimension]; }
@@ -30,11 +34,15 @@ class Curve {
   // Requires every cell to fit in its dimension's bits.
   LongAddress address(const Cells& cells) const;
 
-  // A Hilbert curve fills a cube, so its cells may be too wide for the narrower dimensions.
+  // A Hilbert curve fills a cube, so unless it is scaled its cells may be too wide for the narrower
+  // dimensions.
   Cells cells(const LongAddress& address) const;
 
+  // The box with every padding that its cells can have, which is how a Descent sees the grid.
+  CellBox scaled(CellBox box) const;
+
   // The box has at least this many runs. Found without visiting them.
-  double fewest_runs(const CellBox& box) const;
+  double fewest_runs(CellBox box) const;
 
  private:
   friend class Descent;
@@ -54,6 +62,9 @@ class Curve {
   unsigned padded_bits(unsigned dimension) const {
     return kind_ == CurveKind::kHilbert ? widest_ : bits_[dimension];
   }
+  unsigned low_padding(unsigned dimension) const {
+    return is_scaled_ ? widest_ - bits_[dimension] : 0;
+  }
 
   std::array<Step, kLongAddressBits> steps_;
   std::array<uint8_t, kMaxDimensions> bits_{};
@@ -61,6 +72,7 @@ class Curve {
   unsigned widest_;
   unsigned address_bits_ = 0;
   CurveKind kind_;
+  bool is_scaled_ = false;
 };
 
 // A block is the cells whose addresses start with the same bits. On every curve but the zigzag it

@@ -88,7 +88,7 @@ auto walk_box(const Curve& curve, const CellBox& box, Use use) {
     ZigzagWalk walk(curve, box);
     return use(walk);
   }
-  const BoxRegion region(box, curve.dimensions());
+  const BoxRegion region(curve.scaled(box), curve.dimensions());
   RegionWalk walk(curve, region);
   return use(walk);
 }

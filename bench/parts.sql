@@ -143,6 +143,19 @@ SELECT type, method, rounded(answer, 1) AS "rows", rounded(whole, 1) AS "several
        rounded(parts, 1) AS "double indexing"
 FROM savings;
 
+\echo Pages of TOAST and its index for parts that are scattered, over those for the whole value
+CREATE TEMP TABLE scattered_parts AS
+SELECT type, step, rounded(a.pages::float8 / b.pages, 2) AS share
+FROM (VALUES ('multirange', 'r'), ('path', 'route'), ('polygon[]', 'region'), ('trajectory', 'trip')) AS kinds (type, name),
+     unnest('{5,50,200,1000,3000}'::int[]) AS step,
+     LATERAL (SELECT range_agg(int4range(k, k + 2)) FROM generate_series(1, 10000, step) AS k) AS asked (parts),
+     pg_temp.measure(format('SELECT count(parts_of(%I, %L)) FROM long_values', name, parts)) AS a,
+     pg_temp.measure(format('SELECT sum(pg_column_size(ROW(%I))) FROM long_values', name)) AS b;
+SELECT type, step, share FROM scattered_parts ORDER BY type, step \crosstabview
+INSERT INTO targets
+SELECT 'scattered parts touch at most 1.2x the pages of the whole: ' || type, max(share), max(share) <= 1.2
+FROM scattered_parts GROUP BY type ORDER BY type;
+
 -- A trajectory is read in slices either way, and has no such target.
 INSERT INTO targets
 SELECT format('double indexing touches a third of the pages: %s, %s', type, method), parts / whole, 3 * parts <= whole

@@ -89,5 +89,40 @@ SELECT name, 5 * pages_touched(reltoastrelid, format('SELECT parts_of(%I, ''{[90
              < pages_touched(reltoastrelid, format('SELECT parts_of(%I, ''{(,)}'') FROM long WHERE id = 1', name))
 FROM pg_class, unnest('{r,n,route,region}'::text[]) AS name WHERE oid = 'long'::regclass;
 
+-- Scattered parts, of short values and long ones: the same result as from a copy in memory, for at
+-- most a fifth more pages than the whole value takes.
+CREATE TABLE scattered (size int, r int8multirange, n nummultirange, route path, region polygon[], uneven polygon[],
+                        trip trajectory, legs trajectory[]);
+SELECT format('ALTER TABLE scattered ALTER %I SET STORAGE external', attname) FROM pg_attribute
+WHERE attrelid = 'scattered'::regclass AND attnum > 1 ORDER BY attnum \gexec
+INSERT INTO scattered
+SELECT size, range_agg(r), range_agg(n), ('(' || string_agg(p::text, ',' ORDER BY k) || ')')::path, array_agg(outline ORDER BY k),
+       array_agg(polygon(CASE WHEN k % 1000 < 900 THEN 300 * (k % 1000 / 50) + 3 ELSE 3 END, circle(p, 1)) ORDER BY k) FILTER (WHERE k % 200 = 150 OR k < 9),
+       trajectory(array_agg(to_timestamp(k) ORDER BY k), array_agg(p ORDER BY k)),
+       array_agg(trajectory(ARRAY[to_timestamp(k)], ARRAY[p]) ORDER BY k)
+FROM unnest('{300,2000,10000}'::int[]) AS size JOIN components ON k <= size GROUP BY size;
+CREATE FUNCTION toast_pages(expression text, size int) RETURNS bigint LANGUAGE sql
+RETURN (SELECT pages_touched(indrelid, query) + pages_touched(indexrelid, query)
+        FROM pg_class JOIN pg_index ON indrelid = reltoastrelid,
+             format('SELECT %s FROM scattered WHERE size = %s', expression, size) AS query
+        WHERE oid = 'scattered'::regclass);
+CREATE FUNCTION in_memory(value anyelement) RETURNS anyelement LANGUAGE plpgsql AS $$
+DECLARE
+    copy record;
+BEGIN
+    copy := ROW(value);
+    RETURN copy.f1;
+END
+$$;
+SELECT name, bool_and(5 * toast_pages(format('parts_of(%I, %L)', name, parts), size)
+                      <= 6 * toast_pages(format('in_memory(%I) IS NULL', name), size)),
+       bool_and(rows_by(format('SELECT array_agg(parts_of(%1$I, %2$L)::text = parts_of(in_memory(%1$I), %2$L)::text) '
+                               'FROM scattered WHERE size = %3$s', name, parts, size), '{seq}', '') = '{"({t})"}')
+FROM unnest('{r,n,route,region,uneven,trip,legs}'::text[]) AS name, (SELECT size FROM scattered) AS sizes,
+     LATERAL (SELECT range_agg(int4range(size - k, size - k + 2)) FROM unnest('{49,700,1500,3000}'::int[]) AS step,
+                     generate_series(0, size, step) AS k GROUP BY step) AS asked (parts)
+GROUP BY name ORDER BY name;
+
 DROP VIEW assembled;
-DROP TABLE things, components, long;
+DROP FUNCTION toast_pages, in_memory;
+DROP TABLE things, components, long, scattered;

@@ -13,21 +13,26 @@ bool has_our_method(const FormData_pg_class& relation) {
          GetIndexAmRoutineByAmId(relation.relam, false)->ambuild == build;
 }
 
-void depend_on_default_class(Relation index, Oid type) {
+void depend_on_default_class(Relation index, Oid type, Oid method) {
   const ObjectAddress dependent{RelationRelationId, RelationGetRelid(index), 0};
-  const ObjectAddress used{OperatorClassRelationId,
-                           GetDefaultOpClass(getBaseType(type), index->rd_rel->relam), 0};
+  const ObjectAddress used{OperatorClassRelationId, GetDefaultOpClass(getBaseType(type), method),
+                           0};
   if (OidIsValid(used.objectId)) recordDependencyOn(&dependent, &used, DEPENDENCY_NORMAL);
 }
 
 // The server knows only of the classes of key columns. Ours also take the default class of an
-// included column, and that of a range's subtype.
+// included column, that of a range's subtype, and the one that hashes an array's elements.
 void depend_on_unnamed_classes(Relation index) {
+  const Oid method = index->rd_rel->relam;
   for (int i = 0; i < IndexRelationGetNumberOfAttributes(index); ++i) {
     Oid type = getBaseType(TupleDescAttr(RelationGetDescr(index), i)->atttypid);
-    if (i >= IndexRelationGetNumberOfKeyAttributes(index)) depend_on_default_class(index, type);
+    if (i >= IndexRelationGetNumberOfKeyAttributes(index)) {
+      depend_on_default_class(index, type, method);
+    } else if (index->rd_opcintype[i] == ANYARRAYOID) {
+      depend_on_default_class(index, get_element_type(type), HASH_AM_OID);
+    }
     if (type_is_multirange(type)) type = get_multirange_range(type);
-    if (type_is_range(type)) depend_on_default_class(index, get_range_subtype(type));
+    if (type_is_range(type)) depend_on_default_class(index, get_range_subtype(type), method);
   }
 }
 

@@ -26,6 +26,9 @@ ColumnType column_type(Relation index, size_t i, uint32_t format) {
 Schema::Attribute key_attribute(Relation index, size_t i, ColumnType column) {
   column.collation = index->rd_indcollation[i];
   column.input = index->rd_opcintype[i];
+  const AttrNumber source = index->rd_index->indkey.values[i];
+  column.statistics_relation = source != 0 ? index->rd_index->indrelid : RelationGetRelid(index);
+  column.statistics_column = source != 0 ? source : static_cast<AttrNumber>(i + 1);
   if (const bytea* options = RelationGetIndexAttOptions(index, false)[i]) {
     column.max_entries = reinterpret_cast<const ClassOptions*>(options)->max_entries;
   }

@@ -84,7 +84,7 @@ class Validator {
   // An operator whose left side is any element serves every class of the family.
   void check_meaning(const FormData_pg_amop& entry, const char* name) {
     const OperatorClass* found =
-        class_of(entry.amoplefttype == ANYELEMENTOID ? input_ : entry.amoplefttype);
+        class_of(entry.amoplefttype == ANYELEMENTOID ? input_ : getBaseType(entry.amoplefttype));
     const Member* member =
         found == nullptr ? nullptr : found->member(entry.amopstrategy, entry.amoprighttype);
     if (found == nullptr) {

@@ -112,6 +112,12 @@ UBTREE_SQL_FUNCTION(trajectory_query_during) {
       PlaneWindow{{Band::everything(), Band::everything()}, period_argument(fcinfo, 0)});
 }
 
+UBTREE_SQL_FUNCTION(trajectory_query_at) {
+  const Time time = PG_GETARG_TIMESTAMPTZ(0);
+  return datum_of(
+      PlaneWindow{{Band::everything(), Band::everything()}, Period::closed(time, time)});
+}
+
 UBTREE_SQL_FUNCTION(trajectory_query_area_during) {
   return datum_of(PlaneWindow{bands_of(PG_GETARG_BOX_P(0)), period_argument(fcinfo, 1)});
 }

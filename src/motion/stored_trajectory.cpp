@@ -22,16 +22,28 @@ size_t stored_bytes(size_t samples) { return samples_offset(samples) + samples *
           errmsg("trajectory cannot have more than %zu samples", kMaxSamples));
 }
 
-}  // namespace
-
-StoredTrajectory::StoredTrajectory(Datum datum) : value_(datum, kTrajectoryType) {
-  FieldReader fields(value_.head(), kTrajectoryType);
-  outline_ = {fields.take<uint32_t>(), fields.take<Time>(), fields.take<Time>(),
-              fields.take<Band>(), fields.take<Band>()};
-  if (outline_.samples == 0 || stored_bytes(outline_.samples) != value_.size()) {
+// `size` is that of the whole value.
+Outline read_outline(std::span<const std::byte> head, size_t size) {
+  FieldReader fields(head, kTrajectoryType);
+  const Outline outline{fields.take<uint32_t>(), fields.take<Time>(), fields.take<Time>(),
+                        fields.take<Band>(), fields.take<Band>()};
+  if (outline.samples == 0 || stored_bytes(outline.samples) != size) {
     report_damaged(kTrajectoryType);
   }
+  return outline;
 }
+
+// The inverse of stored_bytes().
+size_t samples_in(size_t size) {
+  const size_t later = size - std::min(size, stored_bytes(1));
+  const size_t entries = later / (kStride * sizeof(Sample) + sizeof(Time));
+  return 1 + (later - entries * sizeof(Time)) / sizeof(Sample);
+}
+
+}  // namespace
+
+StoredTrajectory::StoredTrajectory(Datum datum)
+    : value_(datum, kTrajectoryType), outline_(read_outline(value_.head(), value_.size())) {}
 
 size_t StoredTrajectory::offset_of_sample(size_t i) const {
   return samples_offset(outline_.samples) + i * sizeof(Sample);
@@ -78,6 +90,25 @@ size_t StoredTrajectory::find(Time time) {
   value_.read(offset_of_sample(first),
               std::min(kStride + 1, outline_.samples - first) * sizeof(Sample));
   return first + count_until(time, offset_of_sample(first + 1), sizeof(Sample), others);
+}
+
+StoredSegments::StoredSegments(Datum datum)
+    : value_(datum, kTrajectoryType), samples_(samples_in(value_.size())) {}
+
+void StoredSegments::fetch(PartRuns runs) {
+  const size_t start = samples_offset(samples_);
+  value_.want(0, kHeaderBytes);
+  for (const auto [first, last] : runs) {
+    value_.want(start + first * sizeof(Sample), start + (last + 2) * sizeof(Sample));
+  }
+  value_.fetch_last();
+  read_outline({value_.read(0, kHeaderBytes), kHeaderBytes}, value_.size());
+}
+
+void StoredSegments::copy(const PartRun& run, SampleSink& sink) {
+  for (size_t i = run.first; i <= std::min(run.last + 1, samples_ - 1); ++i) {
+    sink.add(value_.field<Sample>(samples_offset(samples_) + i * sizeof(Sample)));
+  }
 }
 
 void TrajectoryBuilder::check_count(size_t samples) {

@@ -13,7 +13,9 @@
 #include "server/context_allocator.h"
 
 #include "motion/pure/trajectory.h"
+#include "parts/parts_of.h"
 #include "parts/sliced_value.h"
+#include "parts/sparse_value.h"
 
 namespace ubtree::motion {
 
@@ -41,6 +43,24 @@ class StoredTrajectory final : public Trajectory {
 
   SlicedValue value_;
   Outline outline_;
+};
+
+// Reads scattered runs of segments. It knows their places from the size of the value, so that
+// they can be fetched together with the header.
+class StoredSegments {
+ public:
+  explicit StoredSegments(Datum datum);
+
+  size_t size() const { return std::max<size_t>(samples_ - 1, 1); }
+
+  // All the segments that are about to be read.
+  void fetch(PartRuns runs);
+
+  void copy(const PartRun& run, SampleSink& sink);
+
+ private:
+  SparseValue value_;
+  size_t samples_;
 };
 
 // Makes a datum. A sample with a flaw raises an error that names its position, from 1.

@@ -2,6 +2,10 @@
 //
 // A single segment is a diagonal of its box, and its entry says which. Of each side, the end from
 // which the motion starts is marked as lying just outside its ordinal.
+//
+// trajectory[] has the entries of its legs, and carries the numbers of those in place of the
+// segments'. An entry for several legs may have gaps in its time, and has its end marked likewise.
+#include "motion/legs.h"
 #include "motion/stored_trajectory.h"
 #include "motion/stored_window.h"
 #include "parts/box_sides.h"
@@ -10,7 +14,7 @@
 namespace ubtree {
 namespace {
 
-enum TrajectorySlot : unsigned { kStart = kTop + 1, kEnd, kFirstSegment, kLastSegment };
+enum TrajectorySlot : unsigned { kStart = kTop + 1, kEnd, kFirstPart, kLastPart };
 
 // One side of an entry's box, and how a single segment runs along it.
 class Side {
@@ -87,6 +91,7 @@ class Crossings final : public Shape {
 
   // Guesses a tick at which the position is in the window, and then makes sure.
   bool proves(const Coordinate* entry) const override {
+    if (entry[kEnd].mark() != Mark::kAt) return false;
     const Stay stay(entry);
     const motion::Period common = window_.period.intersection(stay.period());
     const motion::Band way = shares_inside(entry);
@@ -128,11 +133,23 @@ Extent extent_of(const motion::Sample& sample) {
   return {{{x, x}, {y, y}, {time, time}}};
 }
 
-void extract_trajectory(const ColumnType& column, Datum value, Parts& parts) {
+Coordinate* add_entry(const Group& group, motion::Time start, motion::Time end, Parts& parts) {
+  Coordinate* slots = parts.add();
+  encode_side(group.extent[0], slots + kLeft);
+  encode_side(group.extent[1], slots + kBottom);
+  slots[kStart] = Coordinate(ordinal_of_signed(start));
+  slots[kEnd] = Coordinate(ordinal_of_signed(end));
+  slots[kFirstPart] = Coordinate(group.first);
+  slots[kLastPart] = Coordinate(group.last);
+  return slots;
+}
+
+// `leg` is the trajectory's position in an array, if it is in one.
+void add_segments(Datum value, size_t limit, std::optional<uint32_t> leg, Parts& parts) {
   motion::StoredTrajectory trajectory(value);
   const size_t final = trajectory.read_all() - 1;
   ContextAllocator allocator;
-  Grouper grouper(column.max_entries, allocator);
+  Grouper grouper(limit, allocator);
   Extent from = extent_of(trajectory.sample(0));
   for (uint32_t segment = 1; segment <= trajectory.outline().segments(); ++segment) {
     const Extent to = extent_of(trajectory.sample(std::min<size_t>(segment, final)));
@@ -142,17 +159,63 @@ void extract_trajectory(const ColumnType& column, Datum value, Parts& parts) {
   for (const auto& [extent, first, last] : grouper.finish()) {
     const motion::Sample start = trajectory.sample(first - 1);
     const motion::Sample end = trajectory.sample(std::min<size_t>(last, final));
-    Coordinate* slots = parts.add();
-    encode_side(extent[0], slots + kLeft);
-    encode_side(extent[1], slots + kBottom);
+    Coordinate* slots =
+        add_entry({extent, leg.value_or(first), leg.value_or(last)}, start.time, end.time, parts);
     if (first == last) {
       mark_direction(start.position.x, end.position.x, slots + kLeft);
       mark_direction(start.position.y, end.position.y, slots + kBottom);
     }
-    slots[kStart] = Coordinate(ordinal_of_signed(start.time));
-    slots[kEnd] = Coordinate(ordinal_of_signed(end.time));
-    slots[kFirstSegment] = Coordinate(first);
-    slots[kLastSegment] = Coordinate(last);
+  }
+}
+
+void extract_trajectory(const ColumnType& column, Datum value, Parts& parts) {
+  add_segments(value, column.max_entries, std::nullopt, parts);
+}
+
+motion::Outline outline_of(Datum leg) { return motion::StoredTrajectory(leg).outline(); }
+
+void add_groups_of_legs(std::span<const Datum> legs, size_t limit, Parts& parts) {
+  ContextAllocator allocator;
+  Grouper grouper(limit, allocator);
+  for (uint32_t i = 0; i < legs.size(); ++i) {
+    CHECK_FOR_INTERRUPTS();
+    if (legs[i] == 0) continue;
+    const auto [samples, start, end, x, y] = outline_of(legs[i]);
+    grouper.add(hull_of(extent_of({start, {x.low, y.low}}), extent_of({end, {x.high, y.high}})),
+                i + 1);
+  }
+  for (const Group& group : grouper.finish()) {
+    motion::Time start = motion::kFuture;
+    motion::Time end = motion::kPast;
+    for (const Datum leg : legs.subspan(group.first - 1, group.last - group.first + 1)) {
+      if (leg == 0) continue;
+      const motion::Outline outline = outline_of(leg);
+      start = std::min(start, outline.start);
+      end = std::max(end, outline.end);
+    }
+    Coordinate* slots = add_entry(group, start, end, parts);
+    if (group.first != group.last) slots[kEnd] = Coordinate(slots[kEnd].ordinal(), Mark::kAfter);
+  }
+}
+
+// Each leg gets an entry, and those to spare are shared out by the number of further segments.
+void extract_legs(const ColumnType& column, Datum value, Parts& parts) {
+  const std::span<const Datum> legs = motion::legs_of(DatumGetArrayTypeP(value));
+  const auto limit = static_cast<size_t>(column.max_entries);
+  size_t present = 0;
+  size_t segments = 0;
+  for (const Datum leg : legs) {
+    if (leg == 0) continue;
+    ++present;
+    segments += outline_of(leg).segments();
+  }
+  if (present > limit) return add_groups_of_legs(legs, limit, parts);
+
+  for (uint32_t i = 0; i < legs.size(); ++i) {
+    if (legs[i] == 0) continue;
+    const size_t further = outline_of(legs[i]).segments() - 1;
+    const size_t share = further == 0 ? 0 : (limit - present) * further / (segments - present);
+    add_segments(legs[i], 1 + share, i + 1, parts);
   }
 }
 
@@ -189,7 +252,16 @@ constexpr OperatorClass kTrajectory{.dimensions = 6,
                                     .show = show_trajectory,
                                     .measure = measure_trajectory};
 
+// ANALYZE takes an array type's statistics in the server's own way, which knows nothing of legs.
+constexpr OperatorClass kLegs = [] {
+  OperatorClass legs = kTrajectory;
+  legs.extract = extract_legs;
+  legs.estimates_by_search = true;
+  return legs;
+}();
+
 }  // namespace
 }  // namespace ubtree
 
 UBTREE_SQL_FUNCTION(trajectory_class) { PG_RETURN_POINTER(&ubtree::kTrajectory); }
+UBTREE_SQL_FUNCTION(trajectory_array_class) { PG_RETURN_POINTER(&ubtree::kLegs); }

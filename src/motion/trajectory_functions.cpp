@@ -2,6 +2,7 @@
 #include "motion/stored_trajectory.h"
 
 #include "motion/conversions.h"
+#include "motion/legs.h"
 #include "motion/stored_window.h"
 #include "parts/parts_of.h"
 #include "parts/shapes.h"
@@ -20,6 +21,13 @@ bool passes_query(Datum value, Datum query) {
   const bool result = passes(trajectory, window_of<2>(query));
   trajectory.close();
   return result;
+}
+
+bool some_leg_passes(Datum trip, Datum query) {
+  return std::ranges::any_of(legs_of(DatumGetArrayTypeP(trip)), [&](Datum leg) {
+    CHECK_FOR_INTERRUPTS();
+    return leg != 0 && passes_query(leg, query);
+  });
 }
 
 }  // namespace
@@ -96,14 +104,24 @@ UBTREE_SQL_FUNCTION(trajectory_query_overlaps) {
   PG_RETURN_BOOL(passes_query(PG_GETARG_DATUM(1), PG_GETARG_DATUM(0)));
 }
 
+UBTREE_SQL_FUNCTION(legs_overlap_query) {
+  PG_RETURN_BOOL(some_leg_passes(PG_GETARG_DATUM(0), PG_GETARG_DATUM(1)));
+}
+
+UBTREE_SQL_FUNCTION(query_overlaps_legs) {
+  PG_RETURN_BOOL(some_leg_passes(PG_GETARG_DATUM(1), PG_GETARG_DATUM(0)));
+}
+
 UBTREE_SQL_FUNCTION(trajectory_parts) {
-  StoredTrajectory stored(PG_GETARG_DATUM(0));
+  StoredSegments segments(PG_GETARG_DATUM(0));
+  const PartRuns runs = runs_argument(fcinfo, segments.size());
+  segments.fetch(runs);
   ResultArray result(fcinfo);
-  each_run(fcinfo, stored.outline().segments(), [&](size_t first, size_t last) {
+  for (const PartRun& run : runs) {
     TrajectoryBuilder builder;
-    copy_segments(stored, first, last, builder);
+    segments.copy(run, builder);
     result.add(DatumGetPointer(builder.finish()));
-  });
+  }
   return result.finish();
 }
 

@@ -30,6 +30,14 @@ const OperatorClass* scalar_class(Oid type) {
   return ClassFinder::find(column);
 }
 
+void ClassOptions::declare(Datum argument, int default_max_entries) {
+  auto* options = reinterpret_cast<local_relopts*>(DatumGetPointer(argument));
+  init_local_reloptions(options, sizeof(ClassOptions));
+  add_local_int_reloption(options, "max_entries", "The most entries that one row may have",
+                          default_max_entries, 1, kMostEntries,
+                          offsetof(ClassOptions, max_entries));
+}
+
 }  // namespace ubtree
 
 UBTREE_SQL_FUNCTION(ubtree_class) {
@@ -39,11 +47,6 @@ UBTREE_SQL_FUNCTION(ubtree_class) {
 }
 
 UBTREE_SQL_FUNCTION(ubtree_class_options) {
-  using ubtree::ClassOptions;
-  auto* options = reinterpret_cast<local_relopts*>(PG_GETARG_POINTER(0));
-  init_local_reloptions(options, sizeof(ClassOptions));
-  add_local_int_reloption(options, "max_entries", "The most entries that one row may have",
-                          ClassOptions::kDefaultMaxEntries, 1, PG_UINT16_MAX,
-                          offsetof(ClassOptions, max_entries));
+  ubtree::ClassOptions::declare(PG_GETARG_DATUM(0), ubtree::ClassOptions::kDefaultMaxEntries);
   PG_RETURN_VOID();
 }

@@ -42,6 +42,10 @@ double measure_double(const ColumnType& column, unsigned dimension, Ordinal ordi
 // The options of a class with several entries a row, as ubtree_class_options declares them.
 struct ClassOptions {
   static constexpr int kDefaultMaxEntries = 256;
+  static constexpr int kMostEntries = PG_UINT16_MAX;
+
+  // Does the work of a support function for options, from its argument.
+  static void declare(Datum argument, int default_max_entries);
 
   int32 varlena_header;
   int max_entries;

@@ -62,6 +62,10 @@ struct ColumnType {
   int16 length = 0;  // of the type
   int32 typmod = -1;
   Oid collation = InvalidOid;
+
+  // Where pg_statistic has a key column: under its table, or for an expression under the index.
+  Oid statistics_relation = InvalidOid;
+  AttrNumber statistics_column = InvalidAttrNumber;
 };
 
 // An operator of the class's family, with the column on its left.
@@ -96,6 +100,10 @@ class Condition {
 
   // For a class that keeps keys.
   virtual StringPlace place_string(std::string_view key) const = 0;
+
+  // For a class with several entries a row: the first entry of every matching row is in the boxes,
+  // so the others need not be looked at. With ANY, this must hold for the other values too.
+  virtual void keep_first_parts() = 0;
 
  protected:
   ~Condition() = default;

@@ -17,7 +17,7 @@ const Schema::Attribute& column_with_positions(const OpenIndex& index) {
     ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
             errmsg("index \"%s\" does not store the positions of parts",
                    RelationGetRelationName(index.relation())),
-            errhint("Index a multirange, a path, a polygon[] or a trajectory."));
+            errhint("Index a multirange, a path, a polygon[], a trajectory or a trajectory[]."));
   }
   return *column;
 }
@@ -35,7 +35,7 @@ Oid operand_type(const ColumnType& column, Oid declared) {
   if (declared == column.input) return column.type;
   if (declared == ANYRANGEOID) return get_multirange_range(column.type);
   if (declared == ANYELEMENTOID) return column.element_type;
-  return declared;
+  return getBaseType(declared);
 }
 
 // Takes the operator of the column's family that needs no cast, or else an implicit one. Of several
@@ -50,7 +50,10 @@ ScanKeyData key_for(const OpenIndex& index, const Schema::Attribute& column, Oid
       SearchSysCacheList1(AMOPSTRATEGY, ObjectIdGetDatum(index.relation()->rd_opfamily[number]));
   for (int i = 0; i < members->n_members; ++i) {
     const auto* member = reinterpret_cast<Form_pg_amop>(GETSTRUCT(&members->members[i]->tuple));
-    if (member->amoppurpose != AMOP_SEARCH || member->amoplefttype != column.column.input) continue;
+    if (member->amoppurpose != AMOP_SEARCH ||
+        getBaseType(member->amoplefttype) != column.column.input) {
+      continue;
+    }
     const Oid wanted = operand_type(column.column, member->amoprighttype);
     const std::tuple rank(wanted != type, member->amopstrategy < RTOverlapStrategyNumber,
                           member->amopstrategy);

@@ -8,28 +8,22 @@ namespace {
 // Enough to make the cost of starting a fetch small, and little for a reader that stops early.
 constexpr size_t kReadAheadBytes = 32 * SlicedValue::kChunkBytes;
 
-bool can_be_sliced(const varlena* value) {
+}  // namespace
+
+bool can_be_sliced(Datum datum) {
+  const auto* value = reinterpret_cast<varlena*>(DatumGetPointer(datum));
   if (!VARATT_IS_EXTERNAL_ONDISK(value)) return false;
   varatt_external pointer;
   std::memcpy(&pointer, VARDATA_EXTERNAL(value), sizeof pointer);
   return VARATT_EXTERNAL_GET_EXTSIZE(pointer) + VARHDRSZ == static_cast<uint32>(pointer.va_rawsize);
 }
 
-}  // namespace
-
 SlicedValue::SlicedValue(Datum datum, const char* type)
     : datum_(datum), type_(type), size_(toast_raw_datum_size(datum) - VARHDRSZ) {
+  if (can_be_sliced(datum)) return;
   auto* value = reinterpret_cast<varlena*>(DatumGetPointer(datum));
-  if (can_be_sliced(value)) return;
   varlena* whole = pg_detoast_datum_packed(value);
   head_ = {whole == value ? nullptr : whole, 0, bytes_of(whole)};
-}
-
-SlicedValue SlicedValue::another() const {
-  SlicedValue reader = *this;
-  reader.head_.copy = nullptr;
-  reader.recent_ = {};
-  return reader;
 }
 
 void SlicedValue::Slice::release() {

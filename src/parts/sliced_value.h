@@ -6,18 +6,18 @@
 
 namespace ubtree {
 
-// The bytes of a varlena, after its length word. Of one that is stored out of line and
-// uncompressed, it fetches only the chunks that hold what is asked for. It allocates in the memory
-// context that is current at each call.
+// Whether a varlena is stored out of line and uncompressed.
+bool can_be_sliced(Datum datum);
+
+// The bytes of a varlena, after its length word, for a reader that searches it or passes through
+// it. If it can, it fetches only the chunks that hold what is asked for, and keeps few of them. It
+// allocates in the memory context that is current at each call.
 class SlicedValue {
  public:
   static constexpr size_t kChunkBytes = TOAST_MAX_CHUNK_SIZE;
 
   // `type` names the value in the error that a read past its end raises.
   SlicedValue(Datum datum, const char* type);
-
-  // A reader of its own for another stretch of the value, which must not outlive this one.
-  SlicedValue another() const;
 
   size_t size() const { return size_; }
 
@@ -26,11 +26,6 @@ class SlicedValue {
 
   // The bytes are not aligned, and stay in place until the next call.
   const std::byte* read(size_t offset, size_t length);
-
-  template <typename T>
-  T field(size_t offset) {
-    return load<T>(read(offset, sizeof(T)));
-  }
 
   // Announces that the bytes up to here are about to be read in order.
   void read_ahead(size_t end) { wanted_end_ = end; }

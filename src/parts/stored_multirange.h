@@ -8,18 +8,20 @@
 // to the first.
 #pragma once
 
-#include "parts/sliced_value.h"
+#include "parts/parts_of.h"
+#include "parts/sparse_value.h"
 
 namespace ubtree {
 
 class StoredMultirange {
  public:
-  StoredMultirange(Datum datum, const TypeCacheEntry& range_type);
+  // No range after `last` will be asked for.
+  StoredMultirange(Datum datum, const TypeCacheEntry& range_type, size_t last);
 
   size_t size() const { return count_; }
 
-  // Announces that the ranges up to this one are about to be read in order.
-  void read_ahead(size_t last);
+  // All the ranges that are about to be read.
+  void fetch(PartRuns runs);
 
   RangeType* range(size_t i);
 
@@ -31,9 +33,7 @@ class StoredMultirange {
 
   const TypeCacheEntry* range_type_;
   size_t bound_bytes_;  // or zero, if that depends on the bound
-  SlicedValue items_;
-  SlicedValue flags_;
-  SlicedValue bounds_;
+  SparseValue value_;
   size_t count_;
 };
 

@@ -27,6 +27,7 @@ class Collector final : public Condition {
     return last_.box.data();
   }
   void recheck() override { recheck_ = true; }
+  void keep_first_parts() override { first_parts_ = true; }
 
   void doubt(const Span& span) override {
     if (doubts_ == nullptr) doubts_ = allocator_.make<Doubts>(*attribute_, *key_);
@@ -47,6 +48,7 @@ class Collector final : public Condition {
 
   // Returns whether the rows need a recheck.
   bool narrow(Region& region) {
+    if (first_parts_) region.keep_first_parts();
     if (count_ > 1) keep_last();
     if (count_ > 1 && scalar_) {
       region.narrow(first_, ranges_, allocator_);
@@ -91,6 +93,7 @@ class Collector final : public Condition {
   unsigned dimensions_;
   bool scalar_;
   bool recheck_ = false;
+  bool first_parts_ = false;
   size_t count_ = 0;
   Piece last_{};
   ContextAllocator allocator_;

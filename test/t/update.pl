@@ -41,6 +41,8 @@ my @calls = (
     [ 'trips WHERE m && $1', ['[10,19]@[epoch,epoch]'], 10 ],
     [ 'trips WHERE t && $1', ['[10,14],[0,9]@(,)'], 5 ],
     [ q{trips WHERE $1 && trajectory_query(bounds_of(t))}, ['[(7,1)@epoch]'], 1 ],
+    [ 'trips WHERE ARRAY[t] && $1', ['{"[(7,0)@epoch, (7,9)@1970-01-01 0:00:09]"}'], 1 ],
+    [ 'trips WHERE $1 && ARRAY[t]', ['{}'], 0 ],
     [ 'trips WHERE reaches(m, m, $1, $2)', [ '(1,1),(3,3)', '[epoch,epoch]' ], 3 ],
     [ 'trips WHERE allen_holds(daterange(starts, ends), $1, $2)', [ 'before', '[2024-01-10,)' ], 6 ],
     [ 'ri_search(NULL::trips, $1, $2)', [ '2024-01-11', '2024-01-12' ], 4 ],
@@ -97,5 +99,19 @@ is_deeply(
         ALTER EXTENSION ubtree SET SCHEMA ours;
         ALTER EXTENSION ubtree UPDATE}),
     $new, 'an updated catalog equals a new one');
+
+# Classes for arrays that a user made under 1.0 stay the default, and keep their names.
+$node->safe_psql('old', q{
+    SET search_path = ours;
+    CREATE OPERATOR CLASS array_ops DEFAULT FOR TYPE int[] USING ubtree AS FUNCTION 1 ubtree_class(internal);
+    CREATE OPERATOR CLASS legs_ops DEFAULT FOR TYPE trajectory[] USING ubtree AS FUNCTION 1 ubtree_class(internal);
+    CREATE OPERATOR CLASS list_ops DEFAULT FOR TYPE anyarray USING bubtree AS FUNCTION 1 ubtree_class(internal);
+    ALTER EXTENSION ubtree UPDATE});
+is( $node->safe_psql('old', q{
+        SELECT string_agg(amname || ' ' || opcname, ', ' ORDER BY amname, opcname)
+        FROM pg_opclass JOIN pg_am ON pg_am.oid = opcmethod
+        WHERE amname ~ 'ubtree' AND opcdefault AND opcintype::regtype::text ~ 'array|\[\]'}),
+    'bubtree list_ops, bubtree region_ops, ubtree array_ops, ubtree legs_ops, ubtree region_ops, ubtree ubtree_array_ops',
+    'the update leaves the default classes of users alone');
 
 done_testing();

@@ -85,7 +85,8 @@ TEST(MotionTrajectories, PassWhatOneOfTheirSegmentsPasses) {
     bool any = false;
     for (size_t segment = 0; segment < walk.outline().segments(); ++segment) {
       ListedTrajectory part;
-      copy_segments(walk, segment, segment, part);
+      part.add(walk.sample(segment));
+      if (segment + 1 < walk.outline().samples) part.add(walk.sample(segment + 1));
       any |= passes(part, window);
     }
     ASSERT_EQ(passes(walk, window), any);

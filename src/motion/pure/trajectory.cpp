@@ -124,10 +124,4 @@ void copy_period(Trajectory& trajectory, const Period& period, SampleSink& sink)
   });
 }
 
-void copy_segments(Trajectory& trajectory, size_t first, size_t last, SampleSink& sink) {
-  const size_t last_sample = std::min(last + 1, trajectory.outline().samples - 1);
-  trajectory.read_ahead(last_sample);
-  for (size_t i = first; i <= last_sample; ++i) sink.add(trajectory.sample(i));
-}
-
 }  // namespace ubtree::motion

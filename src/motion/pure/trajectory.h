@@ -87,7 +87,4 @@ void times_inside(Trajectory& trajectory, const PlaneWindow& window, Vector<Peri
 // that of the trajectory.
 void copy_period(Trajectory& trajectory, const Period& period, SampleSink& sink);
 
-// Requires first <= last < segments().
-void copy_segments(Trajectory& trajectory, size_t first, size_t last, SampleSink& sink);
-
 }  // namespace ubtree::motion

@@ -1,6 +1,8 @@
 // The order in which a scan returns entries, other than by key.
 #pragma once
 
+#include <optional>
+
 #include "space/box.h"
 #include "space/entry.h"
 #include "space/map.h"

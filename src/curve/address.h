@@ -13,8 +13,8 @@ namespace ubtree {
 constexpr unsigned kMaxDimensions = 16;
 constexpr unsigned kAddressBits = 128;
 
-// An index stores one of the first two.
-enum class CurveKind : uint8_t { kZ, kHilbert, kGray, kCompound, kSnake, kZigzag };
+// An index stores one of the first two, or the last.
+enum class CurveKind : uint8_t { kZ, kHilbert, kGray, kCompound, kSnake, kZigzag, kSlabs };
 
 using Cell = uint64_t;
 using Cells = std::array<Cell, kMaxDimensions>;

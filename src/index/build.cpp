@@ -55,7 +55,8 @@ IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
   info->ii_BrokenHotChain = tally.broken_hot_chain;
 
   report(kSorting);
-  const Map map = learn_map(share.sample(), frame, allocator);
+  const Map map =
+      learn_map(share.sample(), frame, allocator, likely_leaves(open.layout(), tally.entries));
   share.sample().release();
   workers.send_map(map);
   const Grid grid(map);

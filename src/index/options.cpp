@@ -166,9 +166,10 @@ void check_altered_options(Relation index) {
 
 void register_options() {
   constexpr Fill kDefaults;
-  static std::array<relopt_enum_elt_def, 3> curves{
+  static std::array<relopt_enum_elt_def, 4> curves{
       {{"z", static_cast<int>(CurveKind::kZ)},
        {"hilbert", static_cast<int>(CurveKind::kHilbert)},
+       {"kd", static_cast<int>(CurveKind::kSlabs)},
        {nullptr, 0}}};
   option_kind = add_reloption_kind();
   add_int_reloption(option_kind, "fillfactor", "How full a build or a bulk load leaves a page",
@@ -176,8 +177,8 @@ void register_options() {
   add_int_reloption(option_kind, "min_fill", "The least share of a page that a split leaves a side",
                     kDefaults.min_fill, 10, 50, ShareUpdateExclusiveLock);
   add_enum_reloption(option_kind, "curve", "The curve that the next build follows", curves.data(),
-                     static_cast<int>(CurveKind::kZ), "Valid values are \"z\" and \"hilbert\".",
-                     ShareUpdateExclusiveLock);
+                     static_cast<int>(CurveKind::kZ),
+                     "Valid values are \"z\", \"hilbert\" and \"kd\".", ShareUpdateExclusiveLock);
   add_string_reloption(
       option_kind, "weights", "How finely the next build divides each key column", nullptr,
       [](const char* list) {

@@ -53,6 +53,13 @@ constexpr size_t string_limit(const Layout& layout) {
                   room / std::max<size_t>(layout.strings, 1) - kHashBytes - kLengths);
 }
 
+// About how many leaves so many entries fill, from nothing that depends on their order in the
+// table.
+constexpr uint32_t likely_leaves(const Layout& layout, uint64_t entries) {
+  const uint64_t entry_bytes = 3 + 2 * layout.first_string() + 12 * layout.strings;
+  return static_cast<uint32_t>(std::min<uint64_t>(entries * entry_bytes / kBodyBytes, UINT32_MAX));
+}
+
 // The three last columns of an entry.
 inline std::array<Coordinate, kRowColumns> row_columns(RowId row) {
   return {Coordinate(block_of(row)), Coordinate(offset_of(row)), Coordinate(part_of(row))};

@@ -254,4 +254,13 @@ size_t fitting_prefix(const Layout& layout, EntrySpan entries, unsigned percent)
   return packing.fill(entries, percent) ? entries.size() : packing.count() - 1;
 }
 
+size_t fitting_suffix(const Layout& layout, EntrySpan entries, unsigned percent) {
+  Packing packing(layout);
+  for (size_t i = 0; i < entries.size(); ++i) {
+    packing.add(entries[entries.size() - 1 - i]);
+    if (!packing.fits(percent)) return std::max<size_t>(i, 1);
+  }
+  return entries.size();
+}
+
 }  // namespace ubtree

@@ -80,4 +80,7 @@ class Packing {
 // How many of the first entries fill a leaf to at most `percent`. At least one, if there are any.
 size_t fitting_prefix(const Layout& layout, EntrySpan entries, unsigned percent);
 
+// The same of the last entries.
+size_t fitting_suffix(const Layout& layout, EntrySpan entries, unsigned percent);
+
 }  // namespace ubtree

@@ -10,7 +10,7 @@ namespace ubtree {
 
 class Annex {
  public:
-  enum class Kind : uint8_t { kStringScale = 1 };
+  enum class Kind : uint8_t { kStringScale = 1, kSlabs = 2 };
 
   // A section is this, and then its bytes.
   struct Header {

@@ -7,7 +7,7 @@
 namespace ubtree {
 
 bool Frame::valid(Slots slots) const {
-  if (curve > CurveKind::kHilbert || zoom > kMaxZoom) return false;
+  if ((curve > CurveKind::kHilbert && curve != CurveKind::kSlabs) || zoom > kMaxZoom) return false;
   for (unsigned d = 0; d < dimensions; ++d) {
     const Axis& axis = axes[d];
     if (axis.coarseness > Axis::kMaxStoredCoarseness || axis.twin > d) return false;

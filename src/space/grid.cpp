@@ -3,7 +3,7 @@
 namespace ubtree {
 
 // However many dimensions share the address, each keeps a few bits for the sample's part of it.
-Grid::Grid(const Map& map) : map_(&map), curve_(map.frame().curve, map.frame().dimensions) {
+Grid::Grid(const Map& map) : map_(&map), curve_(map.curve()) {
   constexpr unsigned kFewestBits = 6;
   for (unsigned d = 0; d < curve_.dimensions(); ++d) {
     const Axis& axis = map.frame().axes[d];
@@ -13,12 +13,14 @@ Grid::Grid(const Map& map) : map_(&map), curve_(map.frame().curve, map.frame().d
   }
 }
 
-Address Grid::address(const Coordinate* point) const {
+Address Grid::address(const Coordinate* point) const { return curve_.address(cells(point)); }
+
+Cells Grid::cells(const Coordinate* point) const {
   Cells cells;
   for (unsigned d = 0; d < curve_.dimensions(); ++d) {
     cells[d] = cell(d, map_->position(d, point[d]));
   }
-  return curve_.address(cells);
+  return cells;
 }
 
 std::pair<Cell, Cell> Grid::cells(unsigned dimension, const Span& span) const {
@@ -29,7 +31,7 @@ std::pair<Cell, Cell> Grid::cells(unsigned dimension, const Span& span) const {
 Span Grid::span(unsigned dimension, Cell low, Cell high) const {
   const unsigned shift = shifts_[dimension];
   const Cell last = cell(dimension, ~Position{0});
-  if (low > last) return Span::none();
+  if (low > last || low > high) return Span::none();
   return map_->span(dimension, low << shift, std::min(high, last) << shift | low_bits(shift));
 }
 

@@ -21,6 +21,10 @@ class Grid {
 
   // Requires a point that has been projected to the map's frame.
   Address address(const Coordinate* point) const;
+  Cells cells(const Coordinate* point) const;
+
+  // The logarithm of how many cells a dimension has.
+  unsigned cell_bits(unsigned dimension) const { return 64 - shifts_[dimension]; }
 
   // Projects an entry, and gives it its address.
   void place(Entry& entry) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "space/learn_slabs.h"
 #include "space/learn_strings.h"
 #include "space/scales.h"
 
@@ -185,12 +186,13 @@ uint8_t learn_bulk(const Sample& sample, const Map& map, unsigned dimension, uns
   return static_cast<uint8_t>(std::min(kMostBulk, std::log2(1 + usual / kQuerySide)));
 }
 
-// Each takes an equal share of the room that those before it have left.
+// Each takes an equal share of the room that those before it have left, and so do slabs.
 void learn_string_scales(Sample& sample, Map& map, Allocator& allocator) {
   const Frame& frame = map.frame();
   Vector<std::string_view> strings(allocator);
   Vector<std::byte> stored(allocator);
-  for (unsigned d = 0, left = frame.used_slots().strings(); d < frame.dimensions; ++d) {
+  for (unsigned d = 0, left = frame.used_slots().strings() + (map.curve().has_slabs() ? 1 : 0);
+       d < frame.dimensions; ++d) {
     if (frame.axes[d].string_slot == 0) continue;
     strings.clear();
     sample.collect(frame.axes[d].string_slot, strings);
@@ -228,12 +230,13 @@ Frame latest_frame(const Sample& sample, Frame frame, Allocator& allocator) {
   return frame;
 }
 
-Map learn_map(Sample& sample, Frame frame, Allocator& allocator) {
+Map learn_map(Sample& sample, Frame frame, Allocator& allocator, uint32_t leaves) {
   frame = latest_frame(sample, frame, allocator);
   Map map(frame);
   learn_string_scales(sample, map, allocator);
   for (size_t i = 0; i < sample.size(); ++i) map.project(sample[i]);
   map.lines() = learn_lines(sample, frame, allocator).lines();
+  if (map.curve().has_slabs()) learn_slabs(sample, leaves, map, allocator);
   return map;
 }
 

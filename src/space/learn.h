@@ -20,8 +20,9 @@ constexpr uint32_t kUnitHeight = uint32_t{1} << 28;
 // `frame`, with the reference times of its moving values near the sample's latest updates.
 Frame latest_frame(const Sample& sample, Frame frame, Allocator& allocator);
 
-// Projects the sample to its latest frame, and learns a map.
-Map learn_map(Sample& sample, Frame frame, Allocator& allocator);
+// Projects the sample to its latest frame, and learns a map. Slabs are cut for about so many
+// leaves.
+Map learn_map(Sample& sample, Frame frame, Allocator& allocator, uint32_t leaves = 0);
 
 // For a sample that is projected already. The map has no scales for strings.
 Map learn_lines(const Sample& sample, const Frame& frame, Allocator& allocator);

@@ -54,7 +54,7 @@ bool Map::valid(unsigned dimensions, Slots slots) const {
       }
     }
   }
-  return true;
+  return curve().valid();
 }
 
 void Map::project_strings(Coordinate* slots) const {

@@ -8,6 +8,7 @@
 
 #include <span>
 
+#include "curve/index_curve.h"
 #include "space/box.h"
 #include "space/frame.h"
 #include "space/string_scale.h"
@@ -47,6 +48,11 @@ class Map {
   const Lines& lines() const { return lines_; }
   Annex& annex() { return annex_; }
   const Annex& annex() const { return annex_; }
+
+  // The map must outlive it.
+  IndexCurve curve() const {
+    return {frame().curve, frame().dimensions, annex_.find(Annex::Kind::kSlabs, 0)};
+  }
 
   // Requires a dimension that has a string_slot.
   StringScale string_scale(unsigned dimension) const {

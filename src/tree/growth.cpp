@@ -71,8 +71,8 @@ void review(const Tree& tree, const Meta& meta, Allocator& allocator) {
   const bool outgrown = found.amount > kTolerableDrift || found.out_of_room;
   if (outgrown && meta.patience == 0) {
     const Frame frame = found.out_of_room ? zoomed(map.frame(), tree.grid()) : map.frame();
-    tree.forest().open_generation(tree.generation().number, learn_map(sample, frame, allocator),
-                                  leaves);
+    tree.forest().open_generation(tree.generation().number,
+                                  learn_map(sample, frame, allocator, leaves), leaves);
   } else {
     tree.forest().update_meta([&](Meta& current) {
       if (current.newest().number != tree.generation().number) return false;

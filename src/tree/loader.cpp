@@ -10,7 +10,7 @@ Loader::Loader(const Forest& forest, const Grid& grid, const Fill& fill, Allocat
       least_percent_(fill.fillfactor - fill.fillfactor / 9),
       most_percent_(std::min(100U, fill.fillfactor + fill.fillfactor / 9)),
       fanout_(Inner::capacity(forest.layout()) * std::max(fill.fillfactor, 70U) / 100),
-      min_fill_(std::min(fill.min_fill, least_percent_)),
+      min_fill_(fill.least()),
       pending_(forest.layout().all_slots(), allocator),
       packing_(forest.layout()) {
   forest.reserve_metapage();
@@ -26,7 +26,7 @@ void Loader::add(const Entry& entry) {
 // Writes leaves for as long as there is more than one leaf's worth. A BUB-Tree looks further ahead
 // for a gap, and waits for that much unless these are the last entries.
 void Loader::cut_leaves(bool last) {
-  const unsigned lookahead = forest_.layout().knows_gaps() ? min_fill_ : 0;
+  const unsigned lookahead = cuts_at_gaps() ? min_fill_ : 0;
   for (;;) {
     if (most_ == 0 && !packing_.fill(pending_, most_percent_)) most_ = packing_.count() - 1;
     const size_t wanted = most_ + most_ * lookahead / most_percent_ + 1;
@@ -48,7 +48,7 @@ Cut Loader::choose_cut(EntrySpan entries) {
     return std::max<size_t>(count * percent / most_percent_, 1);
   };
   CutWindow window{share(most_, least_percent_), most_};
-  if (!forest_.layout().knows_gaps()) return cut_entries(entries, window);
+  if (!cuts_at_gaps()) return cut_entries(entries, window);
 
   const bool affordable = census_.entries() + 2 * most_ >= share(room_so_far_, least_percent_);
   room_so_far_ += most_;

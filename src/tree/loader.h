@@ -25,6 +25,9 @@ class Loader {
     Vector<Child> children;
   };
 
+  // Between two columns of slabs there is a gap, and a leaf that spanned it would be two boxes.
+  bool cuts_at_gaps() const { return forest_.layout().knows_gaps() || grid_->curve().has_slabs(); }
+
   void cut_leaves(bool last);
   Cut choose_cut(EntrySpan entries);
   Bounds leaf_bounds(EntrySpan entries) const;

@@ -197,6 +197,35 @@ bool Reshaper::move_to_gap(const Tree& tree, const Key& fence, const Fill& fill)
   return moved;
 }
 
+Reshaper::Evening Reshaper::even_out(const Tree& tree, const Key& fence, const Fill& fill) {
+  const std::optional<Siblings> siblings = lock_siblings(tree, fence, 0);
+  if (!siblings) return Evening::kNone;
+  Evening done = Evening::kNone;
+  if (fill.is_thin(siblings->left.head()) || fill.is_thin(siblings->right.head())) {
+    load_both(tree, *siblings);
+    contents_.address(tree);
+    contents_.order(tree);
+    const Layout& layout = tree.layout();
+    const EntryArray& entries = contents_.entries();
+    const size_t count = entries.size();
+    const CutWindow window{
+        std::max(fitting_prefix(layout, entries, fill.least()) + 1,
+                 count - fitting_suffix(layout, entries, 100)),
+        std::min(std::max(count - fitting_suffix(layout, entries, fill.least()), size_t{1}) - 1,
+                 fitting_prefix(layout, entries, 100))};
+    if (contents_.fits(window.fewest > window.most ? 100 : fill.fillfactor)) {
+      write_merged(tree, *siblings);
+      done = Evening::kMerged;
+    } else if (window.fewest <= window.most) {
+      family_.load(tree, siblings->parent);
+      write_parted(tree, *siblings, contents_.cut(window));
+      done = Evening::kMoved;
+    }
+  }
+  unlock(tree, *siblings);
+  return done;
+}
+
 void Reshaper::top_up(const Tree& tree, const Key& fence, const Fill& fill) {
   constexpr unsigned kCloseEnough = 5;  // percent
   const std::optional<Siblings> siblings = lock_siblings(tree, fence, 0);

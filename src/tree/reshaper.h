@@ -26,6 +26,11 @@ class Reshaper {
   // Moves `fence` between two leaves of a BUB-Tree to a wider gap. Returns whether there was one.
   bool move_to_gap(const Tree& tree, const Key& fence, const Fill& fill);
 
+  // Brings both leaves at `fence` to the least fill, if one is thin: by moving entries over, or by
+  // merging them if they have too few for two.
+  enum class Evening : uint8_t { kNone, kMoved, kMerged };
+  Evening even_out(const Tree& tree, const Key& fence, const Fill& fill);
+
   // Moves entries across `fence` into the leaf on its left, until that is at the fillfactor.
   void top_up(const Tree& tree, const Key& fence, const Fill& fill);
 

@@ -19,8 +19,16 @@ void Sweeper::reorganize(const Tree& tree) {
 
 void Sweeper::sweep(const Tree& tree, DeadRows* dead) {
   const uint64_t entries_before = census_.entries();
+  thin_.clear();
   unsigned level = 0;
   while (sweep_level(tree, level, dead)) ++level;
+
+  // Refilling can merge leaves, which thins their parents, whose merging gives leaves new siblings.
+  for (uint64_t merged = ~work_.merged; !thin_.empty() && merged != work_.merged;) {
+    merged = work_.merged;
+    for (const Key& key : thin_) refill(tree, key);
+    for (level = 1; merged != work_.merged && sweep_level(tree, level, nullptr);) ++level;
+  }
   for (; reshaper_.shorten(tree); ++work_.freed) tree.pager().check_interrupts();
   if (census_.entries() == entries_before) {
     work_.freed += tree.forest().retire_if_empty(tree.generation().number);
@@ -68,6 +76,7 @@ std::optional<Outline> Sweeper::sweep_page(const Tree& tree, const Key& key, uns
   tree.pager().unlock(page);
   if (outline.head.level < level) return std::nullopt;
   if (level == 0) census_.count_leaf(contents_.entries());
+  if (level == 0 && fill_.is_thin(outline.head)) thin_.push_back(outline.head.fences.low);
 
   if (tree.layout().has_bounds()) {
     contents_.address_for_bounds(tree);
@@ -87,6 +96,25 @@ void Sweeper::remove_dead(const Tree& tree, const LockedPage& leaf, DeadRows& de
   work_.removed += leaf.head().count - contents_.size();
   contents_.rewrite(tree, leaf, image_);
   tree.pager().write({{leaf, &image_}});
+}
+
+// Two leaves that have been merged may still be thin.
+void Sweeper::refill(const Tree& tree, const Key& key) {
+  using Evening = Reshaper::Evening;
+  for (Evening done = Evening::kMerged; done == Evening::kMerged;) {
+    tree.pager().check_interrupts();
+    const LockedPage page = tree.descend(key, 0, Access::kShared);
+    if (!page) return;
+    const Head head = page.head();
+    tree.pager().unlock(page);
+    if (!fill_.is_thin(head)) return;
+    done = reshaper_.even_out(tree, head.fences.low, fill_);
+    if (done == Evening::kNone && head.fences.high != kEndKey)
+      done = reshaper_.even_out(tree, head.fences.high, fill_);
+    work_.moved += done == Evening::kMoved ? 1 : 0;
+    work_.merged += done == Evening::kMerged ? 1 : 0;
+    work_.freed += done == Evening::kMerged ? 1 : 0;
+  }
 }
 
 // Only a guess, which saves locking pages that are plainly too full.

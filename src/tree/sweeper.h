@@ -16,7 +16,7 @@ class DeadRows {
 };
 
 // Upkeep of a tree beside its readers and writers: removes the entries of dead rows, tightens
-// bounds, and merges what has grown thin.
+// bounds, and merges or refills what has grown thin.
 //
 // It goes by keys, not by page numbers, so an entry cannot escape it by moving to another page.
 class Sweeper {
@@ -34,7 +34,8 @@ class Sweeper {
       : fill_(fill),
         contents_(layout, allocator),
         reshaper_(layout, allocator),
-        bounder_(layout, allocator) {}
+        bounder_(layout, allocator),
+        thin_(allocator) {}
 
   // Each retires the generation if it ends up empty, and is not the newest.
   void vacuum(const Tree& tree, DeadRows& dead) { sweep(tree, &dead); }
@@ -51,6 +52,7 @@ class Sweeper {
   std::optional<Outline> sweep_page(const Tree& tree, const Key& key, unsigned level,
                                     DeadRows* dead);
   void remove_dead(const Tree& tree, const LockedPage& leaf, DeadRows& dead);
+  void refill(const Tree& tree, const Key& key);
   bool may_merge(const Tree& tree, const Outline& left, const Outline& right) const;
   std::optional<Outline> merge(const Tree& tree, const Outline& left, const Outline& right);
 
@@ -58,6 +60,7 @@ class Sweeper {
   Contents contents_;
   Reshaper reshaper_;
   Bounder bounder_;
+  Vector<Key> thin_;  // a key of each leaf that was thin when it was swept
   Image image_;
   Census census_;
   Work work_;

@@ -17,6 +17,10 @@ namespace ubtree {
 struct Fill {
   unsigned fillfactor = 90;
   unsigned min_fill = 40;
+
+  // What upkeep leaves in a leaf at least. A build may leave a ninth less than the fillfactor.
+  unsigned least() const { return std::min(min_fill, fillfactor - fillfactor / 9); }
+  bool is_thin(const Head& leaf) const { return 100U * leaf.count < least() * leaf.capacity; }
 };
 
 // What a page said of itself when it was last locked.

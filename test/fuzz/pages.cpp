@@ -10,10 +10,11 @@ namespace {
 constexpr Ordinal kSpread = 100000;
 
 // Thin pages give the first generation of a BUB-Tree three levels. The second has a few full
-// leaves.
+// leaves. The index with strings has slabs too, for a full annex.
 struct SoundIndex : ModelIndex {
   explicit SoundIndex(const Layout& layout, Random random = Random(1))
-      : ModelIndex(layout, random_points(random, layout, kSpread, 500), Fill{10, 40}) {
+      : ModelIndex(layout, random_points(random, layout, kSpread, 500), Fill{10, 40}, false,
+                   layout.strings > 0 ? CurveKind::kSlabs : CurveKind::kZ) {
     set_fill({});
     open_generation(random_points(random, layout, kSpread, 200));
     for (const Point& point : random_points(random, layout, kSpread, 200)) insert(point);

@@ -69,9 +69,10 @@ void read_leaves(Cursor& cursor, EntryArray& entries) {
 }  // namespace
 
 ModelIndex::ModelIndex(const Layout& layout, const std::vector<Point>& points, const Fill& fill,
-                       bool twins)
+                       bool twins, CurveKind curve)
     : forest_(pager_, layout), fill_(fill) {
   Frame frame = frame_for(layout);
+  frame.curve = curve;
   frame.axes[1].twin = twins ? 1 : 0;
   Arena arena;
   EntryArray entries(layout.all_slots(), arena);
@@ -81,7 +82,7 @@ ModelIndex::ModelIndex(const Layout& layout, const std::vector<Point>& points, c
     model_[entries[entries.size() - 1].key.row] = point;
     sample.add(point.data());
   }
-  const Map map = learn_map(sample, frame, arena);
+  const Map map = learn_map(sample, frame, arena, points.size() / 10);
   const Grid grid(map);
   for (size_t i = 0; i < entries.size(); ++i) grid.place(entries[i]);
   KeyOrder order(arena);

@@ -24,7 +24,7 @@ class ModelIndex {
  public:
   // With `twins`, the first two dimensions are the ends of an interval.
   ModelIndex(const Layout& layout, const std::vector<Point>& points, const Fill& fill = {},
-             bool twins = false);
+             bool twins = false, CurveKind curve = CurveKind::kZ);
 
   // What recovery would make of `other`'s pages as they are now.
   ModelIndex(const ModelIndex& other);

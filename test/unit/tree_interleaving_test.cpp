@@ -27,7 +27,7 @@ class Interleaving : public testing::TestWithParam<Layout> {
   // Three levels of thin pages, which the first sweep will merge.
   ModelIndex tall_index() {
     ModelIndex index(layout(), random_points(random_, layout(), kSpread, 700), Fill{10, 40});
-    index.set_fill({1, 40});  // only empty pages are merged
+    index.set_fill({1, 0});  // only empty pages are merged
     index.vacuum([](RowId row, const Point&) { return offset_of(row) > 6; });
     index.set_fill({});
     EXPECT_GE(index.height(), 3);

@@ -39,6 +39,14 @@ TEST_P(TreeTest, Builds) {
   }
 }
 
+TEST_P(TreeTest, FollowsSlabs) {
+  ModelIndex index(layout(), points(GetParam().rows / 2), {}, false, CurveKind::kSlabs);
+  expect_like_model(index);
+  for (const Point& point : points(GetParam().rows / 8)) index.insert(point);
+  index.vacuum([&](RowId, const Point&) { return random_() % 2 != 0; });
+  expect_like_model(index);
+}
+
 TEST_P(TreeTest, GrowsShrinksAndGrowsAgain) {
   ModelIndex index(layout(), {});
   for (const Point& point : points(GetParam().rows)) index.insert(point);
@@ -57,6 +65,31 @@ TEST_P(TreeTest, GrowsShrinksAndGrowsAgain) {
   for (const Point& point : points(GetParam().rows / 4)) index.insert(point);
   expect_like_model(index);
   EXPECT_EQ(index.pager().page_count(), grown);
+}
+
+// Stripes empty some leaves almost wholly, beside others that stay too full to merge with.
+TEST(Sweeper, LeavesNoLeafThin) {
+  for (const Fill fill : {Fill{90, 40}, Fill{100, 50}, Fill{30, 40}}) {
+    for (const uint8_t bounding : {kUnbounded, kBoxAndRun}) {
+      Random random(7);
+      const Layout layout{2, 8, bounding};
+      std::vector<Point> points(9000);
+      for (Point& point : points) {
+        for (unsigned s = 0; s < layout.slots; ++s) point.emplace_back(random() % 1'000'000'000);
+      }
+      ModelIndex index(layout, points, fill);
+      index.vacuum([&](RowId, const Point& point) {
+        return (point[0].ordinal() / 200'000'000 + point[1].ordinal() / 200'000'000) % 2 == 0 &&
+               random() % 5 != 0;
+      });
+      ASSERT_EQ(index.check(), index.rows());
+      for (const MemoryPager::Body& body : index.pager().pages) {
+        const Head& head = head_of(body.data());
+        EXPECT_FALSE(head.kind == PageKind::kTree && head.level == 0 && fill.is_thin(head))
+            << head.count << " of " << head.capacity;
+      }
+    }
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Layouts, TreeTest,

@@ -29,6 +29,20 @@ SELECT checked($$SELECT a.x, t, (SELECT count(*) FROM cars AS b WHERE reaches(b.
                  FROM (SELECT * FROM cars WHERE id % 2000 = 0 OR id < 0 AND value_at(x, since_of(x)) = 5 OFFSET 0) AS a,
                       unnest('{2024-01-01 00:00:00.000001,200000-01-01}'::timestamptz[]) AS t$$);
 
+-- Batches: bands that overlap, touch or leave a gap, in one period or in several.
+SELECT periods, width, checked(format('SELECT id FROM cars WHERE x && ANY (%L::moving_value_query[]) AND id < 3000', batch)),
+       rows_by(counting, '{index,indexonly}', 'cars_x') = rows_by(counting, '{seq}', 'Seq Scan')
+FROM unnest('{1,7}'::int[]) AS periods, unnest('{0,60,100,400}'::int[]) AS width,
+     LATERAL (SELECT array_agg(moving_value_query(100 * i + 5, 100 * i + 5 + width, tstzrange(start, start + i % periods * interval '1 s', '[]')))
+                     || '{NULL,empty}'
+              FROM generate_series(0, 36) AS i,
+                   LATERAL (SELECT timestamptz '2024-01-01' + i % periods * interval '1 minute') AS s (start)) AS b (batch),
+     format('SELECT count(*) FROM cars WHERE x && ANY (%L::moving_value_query[])', batch) AS counting;
+
+-- The index decides one such condition by itself, but not two.
+SELECT checked($$SELECT id FROM cars WHERE reaches(x, 5, 9000, timestamptz '2024-01-01')
+                                       AND reaches(x, 5.000001, 12000, timestamptz '2024-01-01 00:00:00.000001')$$);
+
 DELETE FROM cars WHERE id < 0;
 DROP INDEX cars_x;
 CREATE INDEX cars_xy ON cars USING :method (x, y);

@@ -100,7 +100,9 @@ bool AggregateRun::read_leaf() {
   const size_t fetches = visibility_.settle(rows, pruning_);
   InstrCountTuples2(node_, fetches);
   InstrCountFiltered2(node_, 1);
-  if (search_.recheck()) {
+  if (search_.can_prove() && !search_.has_doubts()) {
+    test_unproven(rows);
+  } else if (search_.recheck()) {
     test(rechecks_, rows);
   } else if (search_.has_doubts()) {
     settle_doubts(rows);
@@ -108,6 +110,18 @@ bool AggregateRun::read_leaf() {
   test(filters_, rows);
   if (!rows.empty()) aggregator_.add(rows);
   return true;
+}
+
+void AggregateRun::test_unproven(PlaceSet& rows) {
+  const Prover& prover = search_.prover();
+  PlaceSet unproven = rows.cleared();
+  rows.for_each([&](size_t place) {
+    if (prover.proves(batch_.entry(*prover.attribute, place))) return;
+    rows.reset(place);
+    unproven.set(place);
+  });
+  test(rechecks_, unproven);
+  rows |= unproven;
 }
 
 void AggregateRun::settle_doubts(PlaceSet& rows) {

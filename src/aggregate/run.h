@@ -30,6 +30,7 @@ class AggregateRun {
   void start(SharedFrontier* frontier);
   bool produce(TupleTableSlot* slot);
   bool read_leaf();
+  void test_unproven(PlaceSet& rows);
   void settle_doubts(PlaceSet& rows);
   void test(std::span<Predicate* const> predicates, PlaceSet& rows);
 

@@ -65,12 +65,8 @@ Schema::Attribute included_attribute(Relation index, size_t i, ColumnType column
 }  // namespace
 
 std::optional<Datum> Schema::Attribute::decode(const Entry& entry, void* room) const {
-  const Coordinate* slots = &entry.slots()[first_slot];
   std::array<Coordinate, kMaxColumnSlots> gathered;
-  if (operator_class->carried > 0) {
-    for (unsigned i = 0; i < operator_class->slots(); ++i) gathered[i] = entry.slots()[slot(i)];
-    slots = gathered.data();
-  }
+  const Coordinate* slots = own_slots(entry, gathered);
   if (string_slot == 0) return operator_class->decode(column, slots, room);
   const Coordinate& string = entry.slots()[string_slot];
   if (!has_ordinal(string.mark()) || string_of(string).size() > string_limit) return std::nullopt;

@@ -19,6 +19,14 @@ class Schema {
     unsigned string_slot = 0;  // if its class keeps strings
     unsigned string_limit = 0;
 
+    // The column's slots side by side, as its class takes them. They may be put into `room`.
+    const Coordinate* own_slots(const Entry& entry,
+                                std::array<Coordinate, kMaxColumnSlots>& room) const {
+      if (operator_class->carried == 0) return &entry.slots()[first_slot];
+      for (unsigned i = 0; i < operator_class->slots(); ++i) room[i] = entry.slots()[slot(i)];
+      return room.data();
+    }
+
     unsigned slot(unsigned i) const {
       const unsigned dimensions = operator_class->dimensions;
       return i < dimensions ? first_slot + i : first_carried + i - dimensions;

@@ -2,73 +2,12 @@
 // value and its own time are carried along, so that each generation can work that point out.
 #include "motion/stored_moving_value.h"
 #include "motion/stored_window.h"
+#include "motion/watches.h"
 #include "opclass/builtin.h"
 #include "server/context_allocator.h"
-#include "space/frame.h"
-#include "space/plane.h"
 
 namespace ubtree {
 namespace {
-
-enum MotionSlot : unsigned { kRate, kAtReference, kValue, kSince };
-
-// The lines that are within a band at some moment of a period. In the plane of rate and value they
-// fill a wedge, which for a single instant narrows to a strip.
-class Wedge final : public Shape {
- public:
-  Wedge(const motion::ValueWindow& window, motion::Time reference)
-      : band_(window.bands[0]),
-        seconds_{seconds_after(reference, window.period.first.floor()) - kTimeSlack,
-                 seconds_after(reference, window.period.last.ceiling()) + kTimeSlack} {}
-
-  Overlap classify(const Span* box) const override {
-    if (!box[kRate].has_ordinals() || !box[kAtReference].has_ordinals()) return Overlap::kMisses;
-    Span at_reference = box[kAtReference];
-    at_reference.high |= low_bits(Frame::kDroppedBits);
-    return may_reach(Reals::of(box[kRate]), Reals::of(at_reference)) ? Overlap::kOverlaps
-                                                                     : Overlap::kMisses;
-  }
-
-  bool may_hold(const Coordinate* point) const override {
-    const std::array box{Span::at(point[kRate]), Span::at(point[kAtReference])};
-    return classify(box.data()) != Overlap::kMisses;
-  }
-
- private:
-  // Rounding moves a line by less than it would move in this time, and by this share of its value:
-  // once in the projection, once in the predicate, and once here. motion/pure/moving_value.h says
-  // why.
-  static constexpr double kTimeSlack = 8 * motion::kTimeError;
-  static constexpr double kRelativeSlack = 32 * motion::kRelativeError;
-
-  static double seconds_after(motion::Time reference, motion::Time time) {
-    if (!motion::is_finite(time)) return std::copysign(motion::kInfinity, time);
-    return static_cast<double>(SignedWide{time} - reference) / motion::kTicksPerSecond;
-  }
-
-  // Every comparison with a NaN lets the line through.
-  bool may_reach(const Reals& rates, const Reals& values) const {
-    if (!(std::max(-rates.low, rates.high) < motion::kSafeRate)) return true;
-    double least = motion::kInfinity;
-    double greatest = -motion::kInfinity;
-    for (const double rate : {rates.low, rates.high}) {
-      for (const double seconds : seconds_) {
-        const double way = rate == 0 ? 0 : rate * seconds;
-        least = std::min(least, way);
-        greatest = std::max(greatest, way);
-      }
-    }
-    const auto slack = [](double value, double way) {
-      return std::abs(value) * kRelativeSlack + std::abs(way) * kRelativeSlack +
-             std::numeric_limits<double>::min();
-    };
-    return !(values.low + least - slack(values.low, least) > band_.high) &&
-           !(values.high + greatest + slack(values.high, greatest) < band_.low);
-  }
-
-  motion::Band band_;
-  std::array<double, 2> seconds_;
-};
 
 void encode_motion(const ColumnType& /*column*/, Datum value, Coordinate* slots) {
   const motion::MovingValue moving = motion::moving_value_of(value);
@@ -80,18 +19,23 @@ void encode_motion(const ColumnType& /*column*/, Datum value, Coordinate* slots)
 
 Datum decode_motion(const ColumnType& /*column*/, const Coordinate* slots, void* room) {
   static_assert(VARHDRSZ + motion::kMovingValueBytes <= kMaxDecodedBytes);
-  return motion::write_datum(
-      {DoubleScale::value(slots[kValue].ordinal()), DoubleScale::value(slots[kRate].ordinal()),
-       signed_of_ordinal(slots[kSince].ordinal())},
-      room);
+  return motion::write_datum(moving_value_in_slots(slots), room);
 }
 
-void narrow_motion(const ColumnType& /*column*/, const Comparison& comparison,
-                   Condition& condition) {
-  const motion::ValueWindow window = motion::window_of<1>(comparison.value);
-  if (!window.empty()) {
-    condition.add_box(ContextAllocator().make<Wedge>(window, comparison.reference));
+void narrow_motion_any(const ColumnType& /*column*/, std::span<const Comparison> comparisons,
+                       Condition& condition) {
+  ContextAllocator allocator;
+  Vector<motion::ValueWindow> windows(allocator);
+  for (const Comparison& comparison : comparisons) {
+    const motion::ValueWindow window = motion::window_of<1>(comparison.value);
+    if (!window.empty()) windows.push_back(window);
   }
+  if (windows.empty()) return;
+  condition.add_box(allocator.make<Watches>(windows, comparisons[0].reference, allocator));
+}
+
+void narrow_motion(const ColumnType& column, const Comparison& comparison, Condition& condition) {
+  narrow_motion_any(column, {&comparison, 1}, condition);
 }
 
 constexpr std::array<Member, 1> kMotionMembers{{{RTOverlapStrategyNumber, "&&", InvalidOid}}};
@@ -105,7 +49,8 @@ constexpr OperatorClass kMovingValue{.dimensions = 2,
                                      .narrow = narrow_motion,
                                      .names = {"rate", "value at the reference time"},
                                      .show = show_double,
-                                     .measure = measure_double};
+                                     .measure = measure_double,
+                                     .narrow_any = narrow_motion_any};
 
 }  // namespace
 }  // namespace ubtree

@@ -208,6 +208,11 @@ struct OperatorClass {
   // column's type, and `string` is empty unless the class keeps one.
   Distance (*distance)(const Coordinate* slots, std::string_view string, Datum origin) = nullptr;
 
+  // For "column OPERATOR ANY (values)", if the class can do better than narrow() for each value.
+  // They are not NULL, and there is at least one.
+  void (*narrow_any)(const ColumnType& column, std::span<const Comparison> comparisons,
+                     Condition& condition) = nullptr;
+
   bool gives_order() const { return ordered && returns_values(); }
   bool returns_values() const { return decode != nullptr || decode_string != nullptr; }
   bool is_scalar() const { return place != nullptr || keeping == Keeping::kKey; }

@@ -43,6 +43,8 @@ class Collector final : public Condition {
     attribute_->operator_class->narrow(attribute_->column, comparison, *this);
   }
 
+  bool asks_for_recheck() const { return recheck_; }
+
   // Null if there are none.
   Doubts* doubts() const { return doubts_; }
 
@@ -164,9 +166,17 @@ void Query::add_comparison(const Schema::Attribute& attribute, const ScanKeyData
   ArrayType* array =
       (key.sk_flags & SK_SEARCHARRAY) != 0 ? DatumGetArrayTypeP(key.sk_argument) : nullptr;
   Collector collector(attribute, key, map);
+  ContextAllocator allocator;
+  Vector<Comparison> batch(allocator);
   for_each_value(key, array, [&](Datum value) {
-    collector.add({key.sk_strategy, type, value, reference});
+    const Comparison comparison{key.sk_strategy, type, value, reference};
+    if (array != nullptr && operator_class.narrow_any != nullptr) {
+      batch.push_back(comparison);
+    } else {
+      collector.add(comparison);
+    }
   });
+  if (!batch.empty()) operator_class.narrow_any(attribute.column, batch, collector);
   if (Doubts* doubts = collector.doubts()) {
     if (array != nullptr)
       for_each_value(key, array, [&](Datum value) { doubts->add_value(value); });
@@ -175,12 +185,12 @@ void Query::add_comparison(const Schema::Attribute& attribute, const ScanKeyData
   }
   const bool inexact = collector.narrow(region_);
   const Shape* shape = collector.shape();
-  if (operator_class.extract == nullptr) {
-    recheck_ |= inexact;
-  } else if (shape != nullptr && shape->can_prove()) {
-    prover_ = {shape, attribute.first_slot, operator_class.dimensions};
+  const bool parted = operator_class.extract != nullptr;
+  if (shape != nullptr && shape->can_prove() && !prover_ &&
+      (parted || !collector.asks_for_recheck())) {
+    prover_ = {shape, &attribute};
   } else {
-    recheck_ = true;
+    recheck_ |= inexact || parted;
   }
 }
 

@@ -8,6 +8,17 @@
 
 namespace ubtree {
 
+// A shape that can tell of single entries that they meet their key.
+struct Prover {
+  const Shape* shape;
+  const Schema::Attribute* attribute;
+
+  bool proves(const Entry& entry) const {
+    std::array<Coordinate, kMaxColumnSlots> gathered;
+    return shape->proves(attribute->own_slots(entry, gathered));
+  }
+};
+
 // A scan's keys, as the part of the space that they ask for.
 class Query {
  public:
@@ -21,7 +32,7 @@ class Query {
   bool recheck() const { return recheck_ || prover_; }
 
   // If there is one, the entries that it proves need no recheck after all.
-  const std::optional<PlacedShape>& prover() const { return prover_; }
+  const std::optional<Prover>& prover() const { return prover_; }
 
   // Of the keys that leave single entries in doubt.
   std::span<const Doubts* const> doubts() const { return items<const Doubts>(doubts_); }
@@ -34,7 +45,7 @@ class Query {
 
   Region region_;
   List* doubts_ = NIL;
-  std::optional<PlacedShape> prover_;
+  std::optional<Prover> prover_;
   bool recheck_ = false;
   bool repeats_ = false;
 };

@@ -37,11 +37,10 @@ class Search {
 
   bool recheck() const { return recheck_; }
 
-  // Whether some entries need no recheck after all, and which. The latter needs their dimensions.
+  // Whether some entries need no recheck after all, and which. The latter needs their slots.
   bool can_prove() const { return prover_.has_value(); }
-  bool proves(const Entry& entry) const {
-    return prover_ && prover_->shape->proves(entry.slots() + prover_->first);
-  }
+  const Prover& prover() const { return *prover_; }
+  bool proves(const Entry& entry) const { return prover_ && prover_->proves(entry); }
 
   // Whether the keys leave single entries in doubt. The arrays that it reads into then need all
   // slots. It drops the entries that it finds to fail, and notes those that need a recheck.
@@ -98,7 +97,7 @@ class Search {
   Vector<Target> targets_;
   Cursor cursor_;
   Means means_{};
-  std::optional<PlacedShape> prover_;
+  std::optional<Prover> prover_;
   bool recheck_ = false;
   bool repeats_ = false;
   bool has_doubts_ = false;

@@ -19,8 +19,8 @@ class Shape {
   // False if classify() never rules a box out, and so is not worth asking about the grid's blocks.
   virtual bool cuts_boxes() const { return true; }
 
-  // For a class with several entries a row: whether proves() is worth asking, and whether an entry
-  // that lies in the shape and its box shows that the operator holds. That spares the recheck.
+  // Whether proves() is worth asking, and whether an entry that lies in the shape and its box shows
+  // that the operator holds. That spares the recheck. It gets the carried slots too.
   virtual bool can_prove() const { return false; }
   virtual bool proves(const Coordinate* /*point*/) const { return false; }
 

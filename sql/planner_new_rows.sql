@@ -57,6 +57,7 @@ SELECT condition, judged.* FROM unnest(ARRAY[
 CREATE TABLE grown WITH (autovacuum_enabled = off) AS SELECT n, sensor FROM events(1, 1000);
 ANALYZE grown;
 INSERT INTO grown SELECT n, sensor FROM events(1001, 40000);
+VACUUM grown;
 CREATE INDEX grown_idx ON grown USING :method (n, sensor) WITH (fillfactor = 10);
 SELECT pg_relation_size('grown_idx') / 8192 > 100,
        pages_touched('grown_idx', 'EXPLAIN SELECT * FROM grown WHERE n > 2000 ORDER BY sensor') < 40,

@@ -23,6 +23,7 @@ SELECT contender, shape, ms FROM by_shape \crosstabview
 SELECT contender, shape, pages FROM by_shape \crosstabview
 SELECT * FROM builds((SELECT count(*) FROM places));
 SELECT target.* FROM ratios('GiST', 'bubtree'), target(shape || ': no slower', ms, 1)
+UNION ALL SELECT target.* FROM ratios('GiST', 'ubtree'), target('ubtree, ' || shape || ': no slower', ms, 1) WHERE shape = 'nearest ten'
 UNION ALL SELECT target.* FROM contenders AS ours, contenders AS peer, target('size at most 0.4x', ours.bytes::float8 / peer.bytes, high => 0.4)
 WHERE ours.name = 'bubtree' AND peer.name = 'GiST';
 DROP TABLE places;

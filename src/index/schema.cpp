@@ -3,6 +3,7 @@
 #include "index/entry_points.h"
 #include "opclass/builtin.h"
 #include "opclass/lookup.h"
+#include "opclass/range_ends.h"
 
 namespace ubtree {
 namespace {
@@ -75,10 +76,16 @@ std::optional<Datum> Schema::Attribute::decode(const Entry& entry, void* room) c
 
 Schema::Attribute::Service Schema::Attribute::service(StrategyNumber strategy, Oid type,
                                                       std::optional<Datum> value) const {
+  if (strategy == kSieveStrategy) return Service::kSearch;
   if (operator_class->member(strategy, type) == nullptr) return Service::kRecheck;
   if (operator_class->narrows == nullptr || operator_class->narrows(column, strategy, value))
     return Service::kSearch;
   return operator_class->returns_values() ? Service::kFilter : Service::kRecheck;
+}
+
+std::pair<const OperatorClass*, ColumnType> Schema::Attribute::scalar() const {
+  if (operator_class->is_scalar()) return {operator_class, column};
+  return {column.input == ANYRANGEOID ? column.element : nullptr, element_of(column)};
 }
 
 Schema::Schema(Relation index, const std::optional<Built>& built)

@@ -37,6 +37,15 @@ class Schema {
     // kMaxDecodedBytes, or else in the current memory context.
     std::optional<Datum> decode(const Entry& entry, void* room) const;
 
+    // For a class that keeps keys.
+    StringPlace place_string(const Map& map, std::string_view key) const {
+      return map.string_scale(first_slot).place(CutString(key, string_limit).view());
+    }
+
+    // The class and type that each dimension is a value of: its own, or those of a range's ends.
+    // The class is null for other columns.
+    std::pair<const OperatorClass*, ColumnType> scalar() const;
+
     // What a scan does with a condition, whose value may not be known.
     enum class Service : uint8_t {
       kSearch,

@@ -45,7 +45,7 @@ class Validator {
     } else if (!check_amop_signature(entry.amopopr, sorts ? ANYELEMENTOID : result,
                                      entry.amoplefttype, sorts ? TEXTOID : entry.amoprighttype)) {
       fault(psprintf("operator %s with the wrong signature", name));
-    } else if (!sorts && !by_class) {
+    } else if (!sorts && !by_class && entry.amopstrategy != kSieveStrategy) {
       check_meaning(entry, name);
     }
   }

@@ -31,6 +31,10 @@ constexpr StrategyNumber kSortedStrategy = 40;
 // Of the operator behind allen_holds().
 constexpr StrategyNumber kAllenStrategy = 41;
 
+// Of the operator that hands a sieve to a scan: see scan/sieve.h. The index serves it for every
+// class.
+constexpr StrategyNumber kSieveStrategy = 39;
+
 // Of |-|. It asks for the same order as <->, which has RTKNNSearchStrategyNumber.
 constexpr StrategyNumber kDifferenceStrategy = 44;
 

@@ -13,14 +13,14 @@ Mark mark_of(const RangeBound& bound) {
 
 Mark moved(Mark mark, int step) { return static_cast<Mark>(static_cast<int>(mark) + step); }
 
-ColumnType element_of(const ColumnType& column) {
-  return {column.element_type, column.element_type, column.method, 1, nullptr, InvalidOid, 0};
-}
-
 constexpr MarkSet kLeastMark = mark_set(Mark::kLeast);
 constexpr MarkSet kGreatestMark = mark_set(Mark::kGreatest);
 
 }  // namespace
+
+ColumnType element_of(const ColumnType& column) {
+  return {column.element_type, column.element_type, column.method, 1, nullptr, InvalidOid, 0};
+}
 
 void find_element(ColumnType& column, Oid range_type) {
   const TypeCacheEntry* type = lookup_type_cache(range_type, TYPECACHE_RANGE_INFO);

@@ -16,6 +16,8 @@ constexpr unsigned kUpper = 1;
 // names the cause if there is none that keeps the range type's order.
 void find_element(ColumnType& column, Oid range_type);
 
+ColumnType element_of(const ColumnType& column);
+
 // The hooks of a class whose dimensions are values of the element type.
 const char* show_end(const ColumnType& column, unsigned dimension, Ordinal ordinal);
 double measure_end(const ColumnType& column, unsigned dimension, Ordinal ordinal);

@@ -61,7 +61,7 @@ void keep_list(const Leaf& leaf, unsigned c, RangeList list, PlaceSet& bits) {
 }
 
 Overlap classify_extents(const Leaf& leaf, const PlacedShape& placed) {
-  ColumnBox box;
+  Box box;
   for (unsigned d = 0; d < placed.dimensions; ++d) box[d] = leaf.column(placed.first + d).extent();
   return placed.shape->classify(box.data());
 }
@@ -71,7 +71,7 @@ void keep_shape(const Leaf& leaf, const PlacedShape& placed, PlaceSet& bits) {
   if (overlap == Overlap::kMisses) bits = bits.cleared();
   if (overlap != Overlap::kOverlaps) return;
   bits.for_each([&](size_t i) {
-    std::array<Coordinate, kMaxColumnDimensions> point;
+    std::array<Coordinate, kMaxDimensions> point;
     for (unsigned d = 0; d < placed.dimensions; ++d) {
       point[d] = leaf.coordinate(placed.first + d, i);
     }

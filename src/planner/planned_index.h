@@ -63,8 +63,11 @@ void add_bitmap_path(PlannerInfo* root, IndexOptInfo& index);
 // leaves to the executor. `run_cost` is that of the index alone.
 Cost cost_of_hope(PlannerInfo* root, const IndexPath& path, Selectivity selectivity, Cost run_cost);
 
-// boolean_clauses.cpp: returns whether there were any.
-bool rewrite_boolean_clauses(PlannerInfo* root, IndexOptInfo& index);
+// planner_hook.cpp: corrects the estimate of a table, and of the paths that it has.
+void set_rows(PlannerInfo* root, RelOptInfo& rel, double rows);
+
+// derived_clauses.cpp: also leaves the conditions in the index's list, for the paths made later.
+void add_derived_paths(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index);
 
 // sorted_paths.cpp
 void add_sorted_paths(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index);

@@ -20,7 +20,6 @@ void correct_ancestors(PlannerInfo* root, const RelOptInfo& rel, double more_row
   }
 }
 
-// The rows were estimated before any path was made, and no path's cost depends much on them.
 void correct_row_estimate(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index) {
   estimate_new_rows(root, index);
   bool changed = false;
@@ -28,22 +27,12 @@ void correct_row_estimate(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& inde
     changed |= improve_estimate(root, index, *clause);
   }
   if (!changed) return;
-  const double before = rel.rows;
-  set_baserel_size_estimates(root, &rel);
-  correct_ancestors(root, rel, rel.rows - before);
-  for (ParamPathInfo* join : items<ParamPathInfo>(rel.ppilist)) {
-    join->ppi_rows = get_parameterized_baserel_size(root, &rel, join->ppi_clauses);
-  }
-  for (const List* paths : {rel.pathlist, rel.partial_pathlist}) {
-    for (Path* path : items<Path>(paths)) {
-      path->rows = path->param_info != nullptr ? path->param_info->ppi_rows
-                                               : clamp_row_est(path->rows * rel.rows / before);
-    }
-  }
+  set_rows(root, rel,
+           rel.tuples * clauselist_selectivity(root, rel.baserestrictinfo, 0, JOIN_INNER, nullptr));
 }
 
 void add_paths_of(PlannerInfo* root, IndexOptInfo& index) {
-  if (rewrite_boolean_clauses(root, index)) create_index_paths(root, index.rel);
+  add_derived_paths(root, *index.rel, index);
   add_bitmap_path(root, index);
   add_sorted_paths(root, *index.rel, index);
 }
@@ -83,6 +72,21 @@ void estimate_remade_path(PlannerInfo* root, IndexPath* path, double loop_count,
   // Once the cheapest path is chosen, others may point to the table's paths.
   if (index.rel->cheapest_total_path == nullptr) add_paths_of(root, index);
   estimate_cost(root, path, loop_count, startup_cost, total_cost, selectivity, correlation, pages);
+}
+
+// The rows were estimated before any path was made, and no path's cost depends much on them.
+void set_rows(PlannerInfo* root, RelOptInfo& rel, double rows) {
+  const double before = std::exchange(rel.rows, clamp_row_est(rows));
+  correct_ancestors(root, rel, rel.rows - before);
+  for (ParamPathInfo* join : items<ParamPathInfo>(rel.ppilist)) {
+    join->ppi_rows = get_parameterized_baserel_size(root, &rel, join->ppi_clauses);
+  }
+  for (const List* paths : {rel.pathlist, rel.partial_pathlist}) {
+    for (Path* path : items<Path>(paths)) {
+      path->rows = path->param_info != nullptr ? path->param_info->ppi_rows
+                                               : clamp_row_est(path->rows * rel.rows / before);
+    }
+  }
 }
 
 void install_planner_hook() { next_hook = std::exchange(set_rel_pathlist_hook, add_paths); }

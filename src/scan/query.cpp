@@ -1,5 +1,6 @@
 #include "scan/query.h"
 
+#include "scan/sieve.h"
 #include "server/context_allocator.h"
 #include "space/union.h"
 
@@ -35,7 +36,7 @@ class Collector final : public Condition {
   }
 
   StringPlace place_string(std::string_view key) const override {
-    return map_->string_scale(first_).place(CutString(key, attribute_->string_limit).view());
+    return attribute_->place_string(*map_, key);
   }
 
   void add(const Comparison& comparison) {
@@ -129,6 +130,8 @@ Query::Query(const Schema& schema, const Map* map, std::span<const ScanKeyData> 
       region_.narrow(first, kNotNull);
     } else if ((key.sk_flags & SK_ISNULL) != 0) {
       region_.narrow(first, Span::none());  // indexable operators are strict
+    } else if (key.sk_strategy == kSieveStrategy) {
+      ContextAllocator().make<Sieve>(schema, map, key.sk_argument)->narrow(region_);
     } else if (&attribute != schema.parted()) {
       add_comparison(attribute, key, map);
     } else {

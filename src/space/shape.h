@@ -4,13 +4,14 @@
 
 namespace ubtree {
 
-// A part of one column's space that is no box: a circle, a polygon, a wedge, a union.
+// A part of some dimensions, mostly one column's, that is no box: a circle, a polygon, a wedge, a
+// union.
 //
 // It is asked while a page is locked, so it must be quick, and must not fail. It need not be exact:
 // rows that a shape lets through are rechecked.
 class Shape {
  public:
-  // Gets a span for each of the column's dimensions. kContains only saves further questions.
+  // Gets a span for each of those dimensions. kContains only saves further questions.
   virtual Overlap classify(const Span* box) const = 0;
 
   // False only if the point is certainly outside.

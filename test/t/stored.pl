@@ -42,6 +42,14 @@ sub skew_fails
     return $failed ? 1 : 0;
 }
 
+# The planner derives conditions from these, whatever the format.
+my %derived = (
+    times => [
+        "(d, tm) < ('2000-01-01', '9:00')", "(span, d) > ('31 days', '2000-01-01')",
+        "(tz, ts) OVERLAPS (date '1970-01-03', date '1970-01-01')"
+    ],
+    ranges => [ 'lower(whole) < 4 OR upper(period) IS NULL', 'upper(amount) = 3' ]);
+
 my @formats = glob "$STORED/format-*";
 ok(@formats > 0, 'there are stored files');
 for my $format (@formats)
@@ -64,6 +72,12 @@ for my $format (@formats)
                 SELECT checked_order(\$\$SELECT d |-| '2000-01-01' FROM t ORDER BY 1 LIMIT 50\$\$),
                        checked(\$\$SELECT span |-| '31 days' FROM t WHERE span <> '1 day' ORDER BY 1 LIMIT 50\$\$)};
             is(run_for($node, $index, $nearest), '50|50', "$name: nearest first");
+        }
+
+        for my $condition (@{ $derived{ $index->{case} } // [] })
+        {
+            is(run_for($node, $index, "\\i $STORED/enter.sql\nSELECT checked(\$\$SELECT * FROM t WHERE $condition\$\$) > 0"),
+                't', "$name: $condition");
         }
 
         next if $index->{case} ne 'labels';

@@ -89,6 +89,14 @@ RESET enable_nestloop;
 SELECT bool_and(pages_touched('things_keys', format('SELECT FROM things ORDER BY id %s LIMIT 3', way)) <= 4 + 2 * generations)
 FROM unnest('{ASC,DESC}'::text[]) AS way, ubtree_stats('things_keys');
 
+-- VACUUM tightens the bounds that inserts have widened, also if it finds no dead row.
+CREATE TABLE events (at int, kind int) WITH (autovacuum_enabled = off);
+CREATE INDEX events_idx ON events USING :method (at, kind);
+INSERT INTO events SELECT i, dice(i, 1, 1000) FROM generate_series(1, 40000) AS i;
+SELECT pages_touched('events_idx', 'SELECT at FROM events ORDER BY at DESC LIMIT 1') AS loose \gset
+VACUUM events;
+SELECT pages_touched('events_idx', 'SELECT at FROM events ORDER BY at DESC LIMIT 1') < :loose;
+
 -- The collation that counts is the index's.
 CREATE TABLE words AS SELECT md5(i::text) COLLATE "POSIX" AS word, int4multirange(int4range(i, i + 2), int4range(-i, 1 - i)) AS parts,
                              (repeat('p', 250) || dice(i, 1, 3000)) COLLATE "C" AS padded
@@ -101,5 +109,5 @@ CREATE INDEX ON words USING :method (parts, padded);
 SET work_mem = '64kB';
 SELECT checked_order('SELECT padded FROM words WHERE parts && int4range(-9000, 9000) ORDER BY 1 DESC');
 
-DROP TABLE things, words;
+DROP TABLE things, events, words;
 DROP FUNCTION misplaced, direction;

@@ -29,6 +29,14 @@ OpenIndex& open_for_vacuum(const IndexVacuumInfo& info, Allocator& allocator) {
   return index;
 }
 
+// Whether the table has a tenth more rows than the index had entries when they were last counted.
+// That says nothing of a partial index.
+bool has_grown(const IndexVacuumInfo& info) {
+  return RelationGetIndexPredicate(info.index) == NIL &&
+         info.num_heap_tuples >
+             1.1 * static_cast<double>(cached_profile(info.index).counted_entries);
+}
+
 }  // namespace
 
 // A generation that opens meanwhile holds no entry of the rows that were dead before this began.
@@ -60,6 +68,13 @@ IndexBulkDeleteResult* bulk_delete(IndexVacuumInfo* info, IndexBulkDeleteResult*
 
 IndexBulkDeleteResult* vacuum_cleanup(IndexVacuumInfo* info, IndexBulkDeleteResult* stats) {
   if (info->analyze_only) return stats;
+
+  // Inserts leave bounds wider than they need be, and most so where the newest rows are. A table
+  // that only grows would never have them tightened.
+  if (stats == nullptr && has_grown(*info)) {
+    stats = bulk_delete(
+        info, nullptr, [](ItemPointer, void*) { return false; }, nullptr);
+  }
 
   // The map is not logged, so a crash can leave its upper levels behind the lowest.
   IndexFreeSpaceMapVacuum(info->index);

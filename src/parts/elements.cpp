@@ -118,8 +118,9 @@ const Ordinal& Elements::rarest(std::span<const Ordinal> candidates) const {
     for (int i = 0; fits && i < std::min(slot.nvalues, slot.nnumbers); ++i) {
       const Ordinal common = ordinal(slot.values[i]);
       const auto at = std::ranges::lower_bound(candidates, common);
-      if (at != candidates.end() && *at == common)
+      if (at != candidates.end() && *at == common) {
         shares[at - candidates.begin()] += slot.numbers[i];
+      }
     }
     free_attstatsslot(&slot);
   }

@@ -17,6 +17,7 @@ class Envelope final : public Condition {
     return &last_;
   }
   void recheck() override {}
+  void keep_first_parts() override {}
   void doubt(const Span& /*span*/) override {}
   StringPlace place_string(std::string_view key) const override {
     return attribute_->place_string(*map_, key);

@@ -18,7 +18,7 @@ script 10 "$count shop BETWEEN :shop AND :shop + 20 AND amount BETWEEN :amount A
 script 10 "$count shop BETWEEN :shop AND :shop + 20 AND placed BETWEEN :now - :age - 2000 AND :now - :age;"
 script 10 "$count amount BETWEEN :amount AND :amount + 200 AND placed BETWEEN :now - :age - 2000 AND :now - :age;"
 script 9 "DELETE FROM orders WHERE id = ANY (ARRAY(
-    SELECT id FROM orders WHERE placed < :now - 100000 ORDER BY placed LIMIT 200 FOR UPDATE SKIP LOCKED));"
+    SELECT id FROM orders WHERE placed < :now - 100000 LIMIT 200 FOR UPDATE SKIP LOCKED));"
 script 1 'CALL note_size();'
 
 pgbench --no-vacuum --client=4 --time="$SECONDS_EACH" --random-seed=1 --log --log-prefix="$folder/log" \

@@ -128,6 +128,7 @@ suite_isolation() {
         name=$(basename "$file" .spec)
         ! wanted "$name" || specs+=("$name")
     done
+    ((${#specs[@]} > 0)) || { echo "ok isolation # SKIP no spec has such a name" && return; }
     start_server autovacuum=off
     run_sql --file=sql/setup.sql
     for method in ubtree bubtree; do

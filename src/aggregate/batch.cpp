@@ -17,13 +17,33 @@ Batch::Batch(OpenIndex& index, ScanState& node, Allocator& allocator)
   context_->ecxt_scantuple = slot_;
 }
 
+void Batch::need(ColumnSet columns) {
+  for (; columns != 0; columns &= columns - 1) {
+    const Schema::Attribute& attribute = schema_->attributes()[std::countr_zero(columns)];
+    for (unsigned i = 0; i < attribute.operator_class->slots(); ++i)
+      needed_slots_ |= uint64{1} << attribute.slot(i);
+    if (attribute.string_slot != 0) needed_slots_ |= uint64{1} << attribute.string_slot;
+  }
+}
+
 void Batch::copy(const LockedPage& page) {
-  if (needed_ == 0) return;
+  if (needed_slots_ == 0) return;
   if (image_ == nullptr) {
     image_ = static_cast<Image*>(allocator_->resize(nullptr, sizeof(Image)));
     entry_.resize(1);
   }
-  std::memcpy(image_->data(), page.body, kBodyBytes);
+  const Layout& layout = schema_->layout();
+  const auto take = [&](size_t offset, size_t bytes) {
+    std::memcpy(image_->data() + offset, page.body + offset, bytes);
+  };
+  // With strings, that is most of the page. A long one needs its row too.
+  const bool whole = needed_slots_ >> layout.first_string() != 0;
+  take(0, whole ? kBodyBytes : arrays_offset(layout));
+  for (uint64 rest = whole ? 0 : needed_slots_; rest != 0; rest &= rest - 1) {
+    const Column& column = leaf().column(std::countr_zero(rest));
+    take(column.numbers_offset, leaf().count() * column.width);
+    if (column.marks_offset != 0) take(column.marks_offset, leaf().count());
+  }
   page_ = page.number;
   ++serial_;
 }

@@ -21,8 +21,8 @@ class Batch {
   // The first attributes of the node's scan slot are the columns of the index.
   Batch(OpenIndex& index, ScanState& node, Allocator& allocator);
 
-  // The columns that will be read. Without any, nothing is copied.
-  void need(ColumnSet columns) { needed_ |= columns; }
+  // Of columns that will be read. Only those are copied.
+  void need(ColumnSet columns);
 
   void copy(const LockedPage& page);
 
@@ -68,7 +68,7 @@ class Batch {
   ScanState* node_;
   ExprContext* context_;
   TupleTableSlot* slot_;
-  ColumnSet needed_ = 0;
+  uint64 needed_slots_ = 0;
   Image* image_ = nullptr;
   PageNumber page_ = kNoPage;
   uint64 serial_ = 0;

@@ -136,22 +136,29 @@ size_t Grain::local_stretches(int64 least, int64 greatest, Stretches& stretches)
   return 0;
 }
 
-void Grain::coarsen(std::span<int64> values, int64 least, int64 greatest) const {
-  if (kind_ == Kind::kExact || !is_modest(least) || !is_modest(greatest)) return;
-  Stretches stretches;
+// Returns none if the values are to be left as they are.
+size_t Grain::find_stretches(int64 least, int64 greatest, Stretches& stretches) const {
+  if (kind_ == Kind::kExact || !is_modest(least) || !is_modest(greatest)) return 0;
+  if (kind_ == Kind::kLocal) return local_stretches(least, greatest, stretches);
   size_t count = 0;
-  if (kind_ == Kind::kLocal) {
-    count = local_stretches(least, greatest, stretches);
-  } else if (kind_ == Kind::kEven) {
+  if (kind_ == Kind::kEven) {
     stretches[count++] = {least - size_, origin_};
   } else {
     if (least < 0) stretches[count++] = {least - size_, 1};
     if (greatest >= 0) stretches[count++] = {0, 0};
   }
+  return count;
+}
 
-  const auto run_of = [&](int64 value, const Stretch& stretch) {
-    return value - floor_mod(value - stretch.origin, size_);
-  };
+std::optional<int64> Grain::even_start(int64 least, int64 greatest) const {
+  Stretches stretches;
+  if (find_stretches(least, greatest, stretches) != 1) return std::nullopt;
+  return run_of(least, stretches[0]);
+}
+
+void Grain::coarsen(std::span<int64> values, int64 least, int64 greatest) const {
+  Stretches stretches;
+  const size_t count = find_stretches(least, greatest, stretches);
   if (count == 1) {
     floor_to_runs(values, run_of(least, stretches[0]), size_);
   } else if (count > 1) {

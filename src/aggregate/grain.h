@@ -16,6 +16,10 @@ class Grain {
   static std::optional<Grain> of(Expr* expression, const Schema& schema);
 
   unsigned column() const { return column_; }
+  int64 size() const { return size_; }
+
+  // If the runs from `least` to `greatest` all have that size, the start of the first.
+  std::optional<int64> even_start(int64 least, int64 greatest) const;
 
   // Lowers values from `least` to `greatest` to the start of their runs, or leaves them all as they
   // are. Either way, values that end up equal give the same result.
@@ -39,7 +43,11 @@ class Grain {
   static constexpr size_t kMaxStretches = 16;
   using Stretches = std::array<Stretch, kMaxStretches>;
 
+  int64 run_of(int64 value, const Stretch& stretch) const {
+    return value - floor_mod(value - stretch.origin, size_);
+  }
   static std::optional<Grain> make(Kind kind, int column, int64 size, int64 origin = 0);
+  size_t find_stretches(int64 least, int64 greatest, Stretches& stretches) const;
   size_t local_stretches(int64 least, int64 greatest, Stretches& stretches) const;
 
   Kind kind_ = Kind::kExact;

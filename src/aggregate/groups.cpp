@@ -36,20 +36,23 @@ void Groups::assign(Batch& batch, const PlaceSet& rows, Grouping& grouping) {
     grouping.common = 0;
     return;
   }
-  const auto compute = [&](size_t place) { return group_of(batch, place); };
-  Selection selection;
-  std::array<uint32, kMaxLeafEntries> groups;
-  if (memo_.uniform(batch)) {
-    selection.count = 1;
-    selection.places[0] = rows.first();
-    memo_.answer(batch, selection, groups.data(), compute);
-    grouping.common = groups[0];
-    return;
+  // The Memo is asked about one row, one of each class, or all.
+  Selection asked;
+  const bool uniform = memo_.uniform(batch);
+  if (uniform) {
+    asked.count = 1;
+    asked.places[0] = rows.first();
+  } else if (memo_.classify(batch, grouping.classes.emplace(batch.leaf().count()))) {
+    grouping.classes->find_examples(rows, asked);
+  } else {
+    grouping.classes.reset();
+    rows.list(asked);
   }
-  rows.list(selection);
-  memo_.answer(batch, selection, groups.data(), compute);
-  grouping.common.reset();
-  for (size_t i = 0; i < selection.count; ++i) grouping.by_place[selection.places[i]] = groups[i];
+  std::array<uint32, kMaxLeafEntries> answers;
+  memo_.answer(batch, asked, answers.data(), [&](size_t place) { return group_of(batch, place); });
+  if (uniform) grouping.common = answers[0];
+  for (size_t i = 0; i < asked.count; ++i)
+    grouping.groups[grouping.index_of(asked.places[i])] = answers[i];
 }
 
 uint32 Groups::group_of(Batch& batch, size_t place) {

@@ -5,12 +5,14 @@
 
 namespace ubtree {
 
-// The group of each row of a leaf.
+// The group of each row of a leaf, said in the shortest of three ways.
 struct Grouping {
-  std::optional<uint32> common;  // if they all have one
-  std::array<uint32, kMaxLeafEntries> by_place;
+  std::optional<uint32> common;
+  std::optional<Classes> classes;
+  std::array<uint32, kMaxLeafEntries> groups;  // by class if there are any, or else by place
 
-  uint32 of(size_t place) const { return common ? *common : by_place[place]; }
+  size_t index_of(size_t place) const { return classes ? classes->of(place) : place; }
+  uint32 of(size_t place) const { return common ? *common : groups[index_of(place)]; }
 };
 
 // Numbers the groups from zero. Keys count as equal only if their bytes are. The node above merges
@@ -23,7 +25,7 @@ class Groups {
   size_t size() const { return hashes_.size(); }
   NullableDatum key(uint32 group, size_t i) const { return values_[group * keys_.size() + i]; }
 
-  // Requires some rows.
+  // Requires some rows, and a new Grouping.
   void assign(Batch& batch, const PlaceSet& rows, Grouping& grouping);
 
   // To be called before `memory` is reset.

@@ -3,6 +3,33 @@
 #include "server/compat.h"
 
 namespace ubtree {
+namespace {
+
+// A column's records follow each other, so none is longer than the distance to the next.
+bool may_be_cut(const Leaf& leaf, const Memo::Term& term) {
+  const Column& column = leaf.column(term.slot);
+  const ColumnStrings records = leaf.strings(term.slot);
+  const size_t last = records.rest(column.high).value_or("").size();
+  return records.prefix().size() + std::max(last, column.high - column.low) > term.string_limit;
+}
+
+std::optional<Runs> runs_of(const Leaf& leaf, const Memo::Term& term) {
+  const Column& column = leaf.column(term.slot);
+  if (column.low > column.high) return Runs{1};
+  if (term.string_limit != 0 && may_be_cut(leaf, term)) return std::nullopt;
+  const int64 least = signed_of_ordinal(column.low);
+  const uint64 first = (column.low - column.base) / column.stride;
+  if (const std::optional<int64> start =
+          term.grain.even_start(least, signed_of_ordinal(column.high))) {
+    const auto size = static_cast<uint64>(term.grain.size());
+    const auto offset = static_cast<uint64>(least - *start);
+    return Runs{(column.high - column.low + offset) / size + 1, first, column.stride, offset, size};
+  }
+  const uint64 steps = (column.high - column.low) / column.stride;
+  return steps < Classes::kMost ? std::optional(Runs{steps + 1, first}) : std::nullopt;
+}
+
+}  // namespace
 
 Memo::Memo(List* expressions, const Schema& schema, Allocator& allocator)
     : schema_(&schema), terms_(allocator), words_(allocator), tags_(allocator), cells_(allocator) {
@@ -35,10 +62,6 @@ void Memo::add(const Term& term) {
   if (std::ranges::find(terms_, term) == terms_.end()) terms_.push_back(term);
 }
 
-bool Memo::coarse() const {
-  return std::ranges::none_of(terms_, [](const Term& term) { return term.grain == Grain(); });
-}
-
 bool Memo::uniform(const Batch& batch) const {
   return usable_ &&
          std::ranges::all_of(terms_, [&](const Term& term) { return uniform(batch.leaf(), term); });
@@ -48,15 +71,30 @@ bool Memo::uniform(const Leaf& leaf, const Term& term) {
   const Column& column = leaf.column(term.slot);
   if (column.marks_offset != 0) return false;
   if (column.low > column.high) return true;
-  if (term.string_limit != 0) {
-    const ColumnStrings records = leaf.strings(term.slot);
-    return column.low == column.high &&
-           records.prefix().size() + records.rest(column.low).value_or("").size() <=
-               term.string_limit;
-  }
+  if (term.string_limit != 0) return column.low == column.high && !may_be_cut(leaf, term);
   std::array<int64, 2> ends{signed_of_ordinal(column.low), signed_of_ordinal(column.high)};
   term.grain.coarsen(ends, ends[0], ends[1]);
   return ends[0] == ends[1];
+}
+
+bool Memo::classify(const Batch& batch, Classes& classes) const {
+  if (!usable_) return false;
+  const Leaf leaf = batch.leaf();
+  std::array<std::pair<PackedArray, Runs>, 2 * kMaxTerms> splits;
+  size_t count = 0;
+  uint64 product = 1;
+  const auto add_split = [&](const PackedArray& numbers, const Runs& runs) {
+    if (runs.count != 1) splits[count++] = {numbers, runs};
+    return runs.count <= Classes::kMost && (product *= runs.count) <= Classes::kMost;
+  };
+  for (const Term& term : terms_) {
+    const std::optional<Runs> runs = runs_of(leaf, term);
+    if (!runs || !add_split(leaf.numbers(term.slot), *runs)) return false;
+    if (leaf.column(term.slot).marks_offset != 0 && !add_split(leaf.marks(term.slot), {kMarkCount}))
+      return false;
+  }
+  for (const auto& [numbers, runs] : std::span(splits.data(), count)) classes.split(numbers, runs);
+  return count > 0;
 }
 
 // Returns whether there is one term, and every tag would be kUsed alone. No tag is written then.

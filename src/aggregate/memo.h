@@ -2,6 +2,7 @@
 
 #include "aggregate/batch.h"
 #include "aggregate/grain.h"
+#include "aggregate/pure/classes.h"
 
 namespace ubtree {
 
@@ -13,11 +14,22 @@ class Memo {
   // A Memo of volatile expressions remembers nothing.
   Memo(List* expressions, const Schema& schema, Allocator& allocator);
 
-  // Whether the expressions see their columns through buckets only.
-  bool coarse() const;
+  // A stored number that the answer depends on.
+  struct Term {
+    unsigned slot;
+    Grain grain;
+    size_t string_limit = 0;  // if the slot is a string
+
+    friend bool operator==(const Term&, const Term&) = default;
+  };
+  std::span<const Term> terms() const { return terms_; }
 
   // Whether all entries of the leaf have one answer.
   bool uniform(const Batch& batch) const;
+
+  // Splits `classes` until each has one answer, unless that would take too many. That is
+  // quicker than a signature for each row.
+  bool classify(const Batch& batch, Classes& classes) const;
 
   // Writes an answer for each row. `compute` gives that of a place, from the batch's row there.
   template <typename Compute>
@@ -27,13 +39,6 @@ class Memo {
 
  private:
   // A row's signature is a word for each term, and a tag that holds their marks.
-  struct Term {
-    unsigned slot;
-    Grain grain;
-    size_t string_limit = 0;  // if the slot is a string
-
-    friend bool operator==(const Term&, const Term&) = default;
-  };
   static constexpr size_t kMaxTerms = 10;
   static constexpr unsigned kMarkBits = 3;
   static constexpr uint32 kUsed = 1U << 31;

@@ -209,6 +209,11 @@ void AggregatePlanner::add_paths() {
   if (std::ranges::none_of(members_, [](const Member& m) { return m.scans.whole != nullptr; })) {
     return;
   }
+  double groups = 0;
+  for (const Member& member : members_) {
+    groups += member.scans.whole != nullptr ? member.scans.whole->rows : groups_;
+  }
+  groups_ = std::min(groups_, groups);
   if (members_[0].table == input_) {
     finalize(members_[0].scans.whole);
     finalize(members_[0].scans.shared);

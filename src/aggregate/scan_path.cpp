@@ -2,6 +2,7 @@
 #include "aggregate/scan_path.h"
 
 #include "aggregate/aggregator.h"
+#include "aggregate/estimates.h"
 #include "aggregate/plan.h"
 #include "planner/planned_index.h"
 
@@ -101,19 +102,33 @@ Cost cost_of_evaluating(PlannerInfo* root, Expr* expression) {
   return cost.per_tuple + kDecodingOperators * cpu_operator_cost;
 }
 
-// A Memo spares most evaluations of a key or a filter if that has few values.
-Cost cost_per_row(PlannerInfo* root, const IndexOptInfo& index, const List* outputs,
-                  bool few_groups) {
+// The server's estimate, unless the keys' buckets are fewer.
+double count_groups(PlannerInfo* root, const IndexOptInfo& index, const Schema& schema,
+                    const PathTarget& target, const List* outputs, double estimate) {
+  if (estimate <= 1) return estimate;
+  double buckets = 1;
+  List* other_keys = NIL;
+  int keys = 0;
+  for (int i = 0; i < list_length(outputs); ++i) {
+    if (IsA(nth(outputs, i), Aggref)) continue;
+    ++keys;
+    const std::optional<double> count = count_buckets(root, index, schema, nth<Expr>(outputs, i));
+    buckets *= count.value_or(1);
+    if (!count) other_keys = lappend(other_keys, nth(target.exprs, i));
+  }
+  if (list_length(other_keys) == keys) return estimate;
+  return std::min(
+      estimate, buckets * estimate_num_groups(root, other_keys, index.rel->rows, nullptr, nullptr));
+}
+
+// With few groups, a Memo spares most evaluations of the keys.
+Cost cost_per_row(PlannerInfo* root, const Schema& schema, const List* outputs, bool few_groups) {
   const Cost kernel = kKernelOperators * cpu_operator_cost;
-  const Schema schema = schema_of(index);
   ContextAllocator allocator;
   Cost cost = 0;
   for (Expr* output : items<Expr>(outputs)) {
     if (!IsA(output, Aggref)) {
-      const bool remembered = column_of(output) >= 0
-                                  ? few_groups
-                                  : Memo(lappend(NIL, output), schema, allocator).coarse();
-      cost += remembered ? 2 * kernel : cost_of_evaluating(root, output);
+      cost += few_groups ? kernel : cost_of_evaluating(root, output);
       continue;
     }
     const Aggref& call = *castNode(Aggref, output);
@@ -133,8 +148,8 @@ struct ScanCost {
   Cost rows;
 };
 
-ScanCost cost_of_scan(PlannerInfo* root, const IndexPath& path, const List* outputs,
-                      double groups) {
+ScanCost cost_of_scan(PlannerInfo* root, const IndexPath& path, const Schema& schema,
+                      const List* outputs, double groups) {
   const IndexOptInfo& index = *path.indexinfo;
   const RelOptInfo& table = *index.rel;
   const double entries = std::max(1.0, path.indexselectivity * table.tuples);
@@ -151,7 +166,7 @@ ScanCost cost_of_scan(PlannerInfo* root, const IndexPath& path, const List* outp
       target.per_tuple * path.path.rows;
   return {std::max(path.path.startup_cost, path.path.total_cost - plain_rows),
           entries * (others.per_tuple + (1 - table.allvisfrac) * cpu_tuple_cost) +
-              table.rows * cost_per_row(root, index, outputs, 16 * groups < table.rows)};
+              table.rows * cost_per_row(root, schema, outputs, 16 * groups < table.rows)};
 }
 
 Path* make_scan_path(const IndexPath& base, PathTarget* target, double groups, ScanCost cost,
@@ -179,7 +194,7 @@ Path* make_scan_path(const IndexPath& base, PathTarget* target, double groups, S
 }  // namespace
 
 ScanPaths aggregate_scan_paths(PlannerInfo* root, RelOptInfo& table, PathTarget* target,
-                               double groups, bool may_share) {
+                               double estimated_groups, bool may_share) {
   ScanPaths best;
   if (table.rtekind != RTE_RELATION || table.lateral_relids != nullptr ||
       planner_rt_fetch(table.relid, root)->tablesample != nullptr) {
@@ -196,7 +211,9 @@ ScanPaths aggregate_scan_paths(PlannerInfo* root, RelOptInfo& table, PathTarget*
       continue;
     }
 
-    const ScanCost cost = cost_of_scan(root, base, *outputs, groups);
+    const Schema schema = schema_of(*index);
+    const double groups = count_groups(root, *index, schema, *target, *outputs, estimated_groups);
+    const ScanCost cost = cost_of_scan(root, base, schema, *outputs, groups);
     Path* whole = make_scan_path(base, target, groups, cost, 0);
     if (best.whole != nullptr && best.whole->total_cost <= whole->total_cost) continue;
     const int workers =

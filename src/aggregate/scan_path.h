@@ -10,8 +10,9 @@ struct ScanPaths {
   Path* shared = nullptr;  // among parallel workers; null if the scan is too small for that
 };
 
-// The target has group keys and partial Aggrefs of the table's columns.
+// The target has group keys and partial Aggrefs of the table's columns. A path's rows are the
+// groups, of which it may expect fewer than the server.
 ScanPaths aggregate_scan_paths(PlannerInfo* root, RelOptInfo& table, PathTarget* target,
-                               double groups, bool may_share);
+                               double estimated_groups, bool may_share);
 
 }  // namespace ubtree

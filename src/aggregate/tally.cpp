@@ -4,6 +4,15 @@
 #include "aggregate/pure/kernels.h"
 
 namespace ubtree {
+namespace {
+
+// The sum of `count` values of a column, from that of their numbers.
+SignedWide sum_of(const Column& column, uint64 count, Wide numbers) {
+  return SignedWide{signed_of_ordinal(column.base)} * count +
+         static_cast<SignedWide>(numbers * column.stride);
+}
+
+}  // namespace
 
 std::optional<Function> function_of(const Aggref& call) {
   if (call.aggfnoid == F_COUNT_ || call.aggfnoid == F_COUNT_ANY) return Function::kCount;
@@ -72,6 +81,8 @@ bool Tally::add(Batch& batch, PlaceSet rows, const Grouping& grouping, size_t gr
     return true;
   }
 
+  if (grouping.classes && formula_ == nullptr && add_by_class(batch, rows, grouping)) return true;
+
   Selection selection;
   rows.list(selection);
   const int64* values = nullptr;
@@ -104,12 +115,33 @@ void Tally::add_packed(const Batch& batch, const PlaceSet& rows, Cell& cell) con
   };
   const Summary summary = summarize(batch.leaf().numbers(slot), rows.words());
   if (function_ == Function::kSum) {
-    cell.add(SignedWide{value(0)} * count + static_cast<SignedWide>(summary.sum * column.stride));
+    cell.add(sum_of(column, count, summary.sum));
   } else if (function_ == Function::kLeast) {
     cell.take<Function::kLeast>(value(summary.least));
   } else {
     cell.take<Function::kGreatest>(value(summary.greatest));
   }
+}
+
+bool Tally::add_by_class(const Batch& batch, const PlaceSet& rows, const Grouping& grouping) {
+  const bool summing = function_ == Function::kSum;
+  if (!summing && function_ != Function::kCount) return false;
+  const unsigned slot = summing ? schema_->attributes()[column_].first_slot : 0;
+  const Column& column = batch.leaf().column(slot);
+  PackedArray numbers = batch.leaf().numbers(slot);
+  if (!summing) numbers.width = 0;
+  if (numbers.width > Classes::kWidestSummed) return false;
+
+  Classes::Totals counts;
+  Classes::Totals sums;
+  grouping.classes->add_up(rows, numbers, counts, sums);
+  for (size_t c = 0; c < grouping.classes->size(); ++c) {
+    if (counts[c] == 0) continue;
+    Cell& cell = cells_[grouping.groups[c]];
+    cell.count += static_cast<int64>(counts[c]);
+    if (summing) cell.add(sum_of(column, counts[c], sums[c]));
+  }
+  return true;
 }
 
 template <Function kFunction>
@@ -126,7 +158,7 @@ void Tally::add_values(const int64* values, const Selection& rows, const Groupin
     return;
   }
   for (size_t i = 0; i < count; ++i) {
-    Cell& cell = cells[grouping.by_place[rows.places[i]]];
+    Cell& cell = cells[grouping.of(rows.places[i])];
     ++cell.count;
     if constexpr (kFunction != Function::kCount) cell.take<kFunction>(values[i]);
   }

@@ -43,6 +43,7 @@ class Tally {
   };
 
   void add_packed(const Batch& batch, const PlaceSet& rows, Cell& cell) const;
+  bool add_by_class(const Batch& batch, const PlaceSet& rows, const Grouping& grouping);
   template <Function kFunction>
   void add_values(const int64* values, const Selection& rows, const Grouping& grouping);
   Datum extreme(int64 value) const;

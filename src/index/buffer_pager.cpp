@@ -1,5 +1,6 @@
 #include "index/buffer_pager.h"
 
+#include "base/cpu.h"
 #include "server/compat.h"
 
 namespace ubtree {
@@ -101,6 +102,8 @@ void BufferPager::announce(PageNumber number) {
 LockedPage BufferPager::lock(PageNumber number, Access access) {
   if (!exists(number)) corrupt(number, "Another page refers to it, but the file ends before it.");
   const Buffer buffer = read(number);
+  constexpr size_t kUsualHeaders = 512;  // a leaf's head, bounds and descriptions of columns
+  prefetch(reinterpret_cast<std::byte*>(BufferGetPage(buffer)), kUsualHeaders);
   if (access != Access::kExclusiveIfFree) {
     LockBuffer(buffer, access == Access::kShared ? BUFFER_LOCK_SHARE : BUFFER_LOCK_EXCLUSIVE);
   } else if (!ConditionalLockBuffer(buffer)) {

@@ -108,15 +108,27 @@ void filter(const PackedArray& array, uint64_t low, uint64_t high, uint64_t* bit
   (cpu_has_avx2() ? filter_avx2 : filter_portable)(array, low, high, bits);
 }
 
-size_t count_bits(const uint64_t* words, size_t count) {
+namespace {
+
+[[gnu::always_inline]] inline size_t sum_popcounts(const uint64_t* words, size_t count) {
   size_t total = 0;
-  for (size_t w = 0; w < count; ++w) {
-    // A byte's count for each byte. std::popcount is a call where the instruction is optional.
-    uint64_t x = words[w] - (words[w] >> 1 & 0x5555555555555555);
-    x = (x & 0x3333333333333333) + (x >> 2 & 0x3333333333333333);
-    total += ((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
-  }
+  for (size_t w = 0; w < count; ++w) total += __builtin_popcountll(words[w]);
   return total;
+}
+
+#if defined(__x86_64__)
+[[gnu::target("popcnt")]]
+#endif
+size_t
+sum_popcounts_by_instruction(const uint64_t* words, size_t count) {
+  return sum_popcounts(words, count);
+}
+
+}  // namespace
+
+// Every processor with AVX2 has the instruction.
+size_t count_bits(const uint64_t* words, size_t count) {
+  return cpu_has_avx2() ? sum_popcounts_by_instruction(words, count) : sum_popcounts(words, count);
 }
 
 // A byte at a time, from a table: a branch for each bit would be a coin toss.

@@ -1,5 +1,7 @@
 #include "page/select.h"
 
+#include "base/cpu.h"
+
 namespace ubtree {
 namespace {
 
@@ -94,6 +96,10 @@ void select_entries(const Leaf& leaf, const Region& region, PlaceSet& bits) {
     if (overlap == Overlap::kOverlaps) cutting |= 1U << d;
   }
 
+  for (unsigned rest = cutting; rest != 0; rest &= rest - 1) {
+    const PackedArray numbers = leaf.numbers(std::countr_zero(rest));
+    prefetch(numbers.data, numbers.count * numbers.width);
+  }
   bits.assign(leaf.count(), true);
   for (unsigned rest = cutting; rest != 0; rest &= rest - 1) {
     const unsigned d = std::countr_zero(rest);

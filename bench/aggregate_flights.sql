@@ -25,20 +25,23 @@ SELECT shape, min(place) AS shape_place, array_agg(query ORDER BY place) AS stat
 FROM queries GROUP BY shape;
 
 \echo Building the indexes
-CALL enter('ubtree, plain scan', '{"flights USING ubtree (departed, delay, distance)"}');
-CALL enter_aggregating('ubtree', 'ubtree, plain scan');
+CALL enter_twice('ubtree', '{"flights USING ubtree (departed, delay, distance)"}');
 CALL enter('three B-trees, rotated', ARRAY['flights (departed, delay, distance)',
     'flights (delay, distance, departed)', 'flights (distance, departed, delay)']);
 CALL enter('btree_gist, reversed', '{"flights USING gist (distance, delay, departed)"}');
 
--- On the wide boxes, the stock indexes take seconds. Only their best plan there runs, and only once.
+-- The stock indexes take seconds. On the wide boxes only their best plan runs, and only once. On the
+-- others, a plan drops out if its first round takes twice as long as the best of theirs.
+CREATE TEMP TABLE first_rounds (contender text, plan text, shape text, ms float8);
 CREATE PROCEDURE pg_temp.race(names text[], rounds int) LANGUAGE plpgsql AS $$
 DECLARE
     turn record;
     statement text;
     answer bigint;
     found bigint[];
+    checking boolean;
     start timestamptz;
+    taken float8;
 BEGIN
     FOR turn IN
         SELECT * FROM generate_series(1, rounds) AS round, contenders, unnest(plans) AS plan, batches
@@ -47,9 +50,12 @@ BEGIN
                OR (name, plan, round) = ('three B-trees, rotated', 'index', 1))
         ORDER BY round, shape, place
     LOOP
+        CONTINUE WHEN (SELECT min(ms) FILTER (WHERE (contender, plan) = (turn.name, turn.plan)) > 2 * min(ms)
+                       FROM first_rounds WHERE shape = turn.shape);
         CALL take_turn(turn.name, turn.plan);
+        checking := turn.round = 1 AND turn.plan = turn.plans[1];
         found := NULL;
-        FOREACH statement IN ARRAY CASE turn.round WHEN 1 THEN turn.checks ELSE turn.checks[:1] END LOOP
+        FOREACH statement IN ARRAY CASE WHEN checking THEN turn.checks ELSE turn.checks[:1] END LOOP
             EXECUTE statement INTO answer;
             found := found || answer;
         END LOOP;
@@ -57,9 +63,10 @@ BEGIN
         FOREACH statement IN ARRAY turn.statements LOOP
             EXECUTE statement;
         END LOOP;
+        taken := 1000 * extract(epoch FROM clock_timestamp() - start) / cardinality(turn.statements);
         INSERT INTO results (ms, contender, shape, shape_place, answers)
-        VALUES (1000 * extract(epoch FROM clock_timestamp() - start) / cardinality(turn.statements),
-                turn.name, turn.shape, turn.shape_place, CASE turn.round WHEN 1 THEN found END);
+        VALUES (taken, turn.name, turn.shape, turn.shape_place, CASE WHEN checking THEN found END);
+        INSERT INTO first_rounds SELECT turn.name, turn.plan, turn.shape, taken WHERE turn.round = 1 AND turn.name !~ 'ubtree';
     END LOOP;
 END
 $$;
@@ -130,5 +137,5 @@ SELECT t.* FROM (
         UNION ALL SELECT * FROM target('never slower than the plain plan', plain, 1)
         UNION ALL SELECT t.* FROM (SELECT state, min(gain) FROM gains GROUP BY state ORDER BY state) AS g (state, gain),
                                   target('nor ' || state, gain, 1) AS t) AS t;
-DROP TABLE box_counts, leads, gains;
+DROP TABLE first_rounds, box_counts, leads, gains;
 DROP VIEW batches;

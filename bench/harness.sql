@@ -136,10 +136,12 @@ BEGIN
 END
 $$;
 
--- One of ours once more, under another name and with the aggregate scan.
-CREATE PROCEDURE enter_aggregating(contender text, plain text) LANGUAGE sql AS $$
-    INSERT INTO contenders (place, name, indexes, plans)
-    SELECT -place, contender, indexes, '{aggregate}' FROM contenders WHERE name = plain;
+-- One of ours with the aggregate scan, and as "NAME, plain scan" without.
+CREATE PROCEDURE enter_twice(contender text, definitions text[], builds int DEFAULT 1) LANGUAGE sql AS $$
+    CALL enter(contender, definitions, builds);
+    UPDATE contenders SET plans = '{aggregate}' WHERE name = contender;
+    INSERT INTO contenders (name, indexes, plans)
+    SELECT name || ', plain scan', indexes, '{any}' FROM contenders WHERE name = contender;
 $$;
 
 -- Leaves the planner only this contender's indexes.

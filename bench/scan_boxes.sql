@@ -6,7 +6,7 @@ VACUUM ANALYZE flights;
 CALL draw_boxes(40);
 
 \echo Building the indexes
-CALL enter('ubtree', '{"flights USING ubtree (departed, delay, distance)"}', builds => 3);
+CALL enter_twice('ubtree', '{"flights USING ubtree (departed, delay, distance)"}', builds => 3);
 CALL enter('B-tree', '{"flights (departed, delay, distance)"}', builds => 3);
 CALL enter('three B-trees, rotated', ARRAY['flights (departed, delay, distance)',
     'flights (delay, distance, departed)', 'flights (distance, departed, delay)']);
@@ -49,10 +49,10 @@ SELECT ours.shape, ours.shape_place,
        (SELECT min(ms) FROM best WHERE shape = ours.shape
         AND contender IN ('three B-trees, rotated', 'btree_gist, reversed')) / ours.ms AS lead,
        ours.ms / (SELECT ms FROM best WHERE shape = ours.shape AND contender = 'floor') AS over_floor
-FROM best AS ours WHERE contender = 'ubtree';
+FROM best AS ours WHERE contender = 'ubtree, plain scan';
 
-SELECT shape, round(mean_rows) AS "rows", rounded(lead, 1) AS "best peer / ubtree",
-       rounded(over_floor, 2) AS "ubtree / floor"
+SELECT shape, round(mean_rows) AS "rows", rounded(lead, 1) AS "best peer / plain scan",
+       rounded(over_floor, 2) AS "plain scan / floor"
 FROM leads ORDER BY shape_place;
 
 SELECT target, rounded(figure, 2) AS measured, verdict(figure BETWEEN low AND high)
@@ -60,7 +60,7 @@ FROM (SELECT exp(avg(ln(lead))) AS mean, min(lead) AS worst, max(over_floor) AS 
       FROM leads) AS r,
      contenders AS ours, contenders AS peer,
      LATERAL (VALUES
-         ('8x faster than the best peer, geometric mean', mean, 8, 'Infinity'::float8),
+         ('a plain scan 8x faster than the best peer, geometric mean', mean, 8, 'Infinity'::float8),
          ('3x faster in every shape', worst, 3, 'Infinity'),
          ('within 2x of the floor in every shape', over_floor, 0, 2),
          ('build time at most 1x the B-tree''s', ours.build_seconds / peer.build_seconds, 0, 1),
@@ -76,7 +76,7 @@ SELECT bar_chart(
            (SELECT to_char(count(*), 'FM9,999,999,999') FROM flights)),
     format('PostgreSQL %s, warm buffers, one core. Shorter is better; each panel has its own scale.',
            split_part(current_setting('server_version'), ' ', 1)),
-    array_agg((panel, name, value, unit, name = 'ubtree')::bar ORDER BY panel_place NULLS LAST, panel, place))
+    array_agg((panel, name, value, unit, name LIKE 'ubtree%')::bar ORDER BY panel_place NULLS LAST, panel, place))
 FROM contenders,
      LATERAL (SELECT CASE WHEN shape LIKE 'all %'
                           THEN format('Ranges on all three, sized for %s of the rows', substr(shape, 5))
@@ -86,6 +86,6 @@ FROM contenders,
               UNION ALL VALUES ('Building the index', NULL::int, build_seconds, 's'),
                                ('Size of the index', NULL, bytes / 1e6, 'MB')
      ) AS figures (panel, panel_place, value, unit)
-WHERE name <> 'floor'
+WHERE name <> 'floor' AND value IS NOT NULL
 \g (format=unaligned tuples_only=on) :chart
 \endif

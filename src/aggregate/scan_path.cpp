@@ -13,6 +13,10 @@ namespace {
 constexpr double kKernelOperators = 0.1;
 constexpr double kDecodingOperators = 1;
 
+// What a group costs, in tuples. It is hashed and stored here and again above, so the scan gains
+// nothing where groups have only a row or two.
+constexpr double kTuplesPerGroup = 6;
+
 IndexPath* find_index_path(const List* paths, const IndexOptInfo& index) {
   for (Path* path : items<Path>(paths)) {
     if (IsA(path, ProjectionPath)) path = castNode(ProjectionPath, path)->subpath;
@@ -25,22 +29,17 @@ IndexPath* find_index_path(const List* paths, const IndexOptInfo& index) {
 }
 
 // The server has matched the conditions already, but may have dropped the path for a cheaper one.
-// Then it does so again, for a table that has nothing else.
-IndexPath* match_conditions(PlannerInfo* root, IndexOptInfo& index) {
-  if (IndexPath* kept = find_index_path(index.rel->pathlist, index)) return kept;
-  RelOptInfo table = *index.rel;
-  table.indexlist = lappend(NIL, &index);
-  table.pathlist = table.partial_pathlist = NIL;
-  table.consider_parallel = false;
+const IndexPath* match_conditions(PlannerInfo* root, IndexOptInfo& index) {
+  if (const IndexPath* kept = find_index_path(index.rel->pathlist, index)) return kept;
   const bool has_bitmaps = std::exchange(index.amhasgetbitmap, false);
-  create_index_paths(root, &table);
+  const IndexPath* path = plain_path(root, *index.rel, index);
   index.amhasgetbitmap = has_bitmaps;
-  return find_index_path(table.pathlist, index);
+  return path;
 }
 
 // The server knows no index-only scan of a column that is an expression.
-IndexPath* index_only_path(PlannerInfo* root, IndexOptInfo& index) {
-  IndexPath* path = match_conditions(root, index);
+const IndexPath* index_only_path(PlannerInfo* root, IndexOptInfo& index) {
+  const IndexPath* path = match_conditions(root, index);
   if (path != nullptr && path->path.pathtype == T_IndexOnlyScan && path->indexorderbys == NIL) {
     return path;
   }
@@ -187,7 +186,8 @@ Path* make_scan_path(const IndexPath& base, PathTarget* target, double groups, S
   path.parallel_workers = workers;
   path.rows = std::min(groups, clamp_row_est(path.parent->rows / participants));
   path.startup_cost = cost.pages + cost.rows / participants;
-  path.total_cost = path.startup_cost + path.rows * cpu_tuple_cost;
+  path.total_cost =
+      path.startup_cost + path.rows * (groups > 1 ? kTuplesPerGroup : 1) * cpu_tuple_cost;
   return &path;
 }
 

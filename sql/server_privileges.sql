@@ -126,6 +126,40 @@ RESET ROLE;
 SELECT * FROM telling WHERE statement ~ 'pay';
 ROLLBACK TO start;
 
+-- Leakproof conditions get past a barrier, and there must be no count of the entries that meet them.
+CREATE TABLE recent AS SELECT i AS id, i AS n FROM generate_series(1, 3000) AS i;
+CREATE INDEX ON recent USING :method (n, id);
+ANALYZE recent;
+INSERT INTO recent SELECT 5000, 7777 FROM generate_series(1, 1000) UNION ALL VALUES (5000, 9999);
+CREATE VIEW direct WITH (security_barrier) AS SELECT * FROM recent WHERE id <= 3000;
+CREATE VIEW nested WITH (security_barrier) AS SELECT * FROM (SELECT DISTINCT * FROM recent) AS r WHERE id <= 3000;
+CREATE FUNCTION rows_near(source text, n int) RETURNS float8 LANGUAGE plpgsql AS $$
+DECLARE
+    plan jsonb;
+BEGIN
+    EXECUTE format('EXPLAIN (FORMAT JSON) SELECT FROM %s WHERE n BETWEEN %s AND %2$s + 1', source, n) INTO plan;
+    RETURN plan #> '{0,Plan,Plan Rows}';
+END
+$$;
+SELECT source, rows_near(source, 7777) > rows_near(source, 8888) + 2 AS tells
+FROM unnest('{recent,direct,nested}'::text[]) AS source;
+ROLLBACK TO start;
+
+-- A long value of an expression is computed again, but not by the function that first looks at it.
+CREATE FUNCTION signed(n int) RETURNS text LANGUAGE plpgsql IMMUTABLE
+AS 'BEGIN RETURN repeat(md5(n::text), 100) || current_user; END';
+CREATE FUNCTION signer(t text) RETURNS text LANGUAGE plpgsql IMMUTABLE SECURITY DEFINER
+AS 'BEGIN RETURN substr(t, 3201); END';
+ALTER FUNCTION signer OWNER TO regress_keeper;
+CREATE TABLE letters AS SELECT 1 AS n;
+ALTER TABLE letters OWNER TO regress_reader;
+CREATE INDEX ON letters USING :method (signed(n), n);
+SET ROLE regress_reader;
+SELECT rows_by('SELECT signer(signed(n)) FROM letters WHERE n > 0', '{index,indexonly}', 'Index Only');
+SELECT rows_by('SELECT signer(signed(n)) FROM letters ORDER BY signed(n)', '{index,indexonly}', 'Index Only');
+SELECT rows_by('SELECT max(signer(signed(n))) FROM letters WHERE n > 0', '{index,indexonly,aggregate}', 'UbtreeAggregate');
+ROLLBACK TO start;
+
 -- What the planner adds to a query needs no right that the query does not.
 CREATE TABLE items AS
 SELECT i AS a, i % 97 AS b, i % 2 = 0 AS flag, 'item' AS note, int4range(i, i + 5) AS span,

@@ -1,5 +1,6 @@
 #include "aggregate/plan.h"
 
+#include "planner/planned_index.h"
 #include "server/compat.h"
 
 namespace ubtree {
@@ -21,7 +22,7 @@ List* with_target(List* targets, Expr* expression) {
 List* column_targets(const IndexOptInfo& index) {
   List* targets = NIL;
   for (int i = 0; i < index.ncolumns; ++i) {
-    targets = with_target(targets, index.canreturn[i]
+    targets = with_target(targets, keeps_values(index, i)
                                        ? nth<TargetEntry>(index.indextlist, i)->expr
                                        : reinterpret_cast<Expr*>(makeBoolConst(false, true)));
   }

@@ -206,7 +206,7 @@ ScanPaths aggregate_scan_paths(PlannerInfo* root, RelOptInfo& table, PathTarget*
     if (!outputs) continue;
     const IndexPath& base = *index_only_path(root, *index);
     if (std::ranges::any_of(items<IndexClause>(base.indexclauses), [&](const IndexClause* clause) {
-          return !index->canreturn[clause->indexcol];
+          return !keeps_values(*index, clause->indexcol);
         })) {
       continue;
     }

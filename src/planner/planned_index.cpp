@@ -4,6 +4,24 @@
 #include "server/lists.h"
 
 namespace ubtree {
+namespace {
+
+// A view with a barrier that is only read stays a subquery, and leakproof conditions are pushed
+// into it. It has no plan yet while its tables are planned; nor have the ones that come later.
+bool may_be_behind_barrier(const PlannerInfo* root) {
+  while ((root = root->parent_root) != nullptr) {
+    for (int i = 1; i < root->simple_rel_array_size; ++i) {
+      const RelOptInfo* rel = root->simple_rel_array[i];
+      if (rel != nullptr && rel->subroot == nullptr &&
+          root->simple_rte_array[i]->security_barrier) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+}  // namespace
 
 bool is_ours(const IndexOptInfo& info) {
   const auto estimator = reinterpret_cast<amcostestimate_function>(info.amcostestimate);
@@ -22,6 +40,11 @@ Profile profile_of(const IndexOptInfo& info) {
   const Profile profile = cached_profile(index);
   index_close(index, NoLock);
   return profile;
+}
+
+bool keeps_values(const IndexOptInfo& info, int column) {
+  return info.canreturn[column] ||
+         schema_of(info).attributes()[column].operator_class->returns_values();
 }
 
 const IndexPath* plain_path(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index) {
@@ -89,6 +112,7 @@ bool leads_a_btree(const IndexOptInfo& info, int column) {
 
 // Policies and security barriers are noted at the table that the query names, not at its children.
 bool has_hidden_rows(PlannerInfo* root, const RelOptInfo& rel) {
+  if (may_be_behind_barrier(root)) return true;
   for (Index table = rel.relid;; table = root->append_rel_array[table]->parent_relid) {
     if (root->simple_rte_array[table]->securityQuals != NIL) return true;
     if (root->append_rel_array == nullptr || root->append_rel_array[table] == nullptr) return false;

@@ -22,7 +22,7 @@ Oid class_type(const IndexOptInfo& index, int column) {
 // The ascending order of a key column, if the index keeps it and the query has heard of it. That is
 // the order of the class's type under the index's collation, which the column need not share.
 PathKey* ascending_key(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index, int column) {
-  if (!index.canreturn[column]) return nullptr;
+  if (!keeps_values(index, column)) return nullptr;
   Expr* expression = nth<TargetEntry>(index.indextlist, column)->expr;
   const Oid own_type = exprType(reinterpret_cast<Node*>(expression));
   const TypeCacheEntry* type =

@@ -28,6 +28,10 @@ Datum column_of(const LongValue& source, TupleTableSlot* row, EState* executor, 
       errhint("Please REINDEX it."));
 }
 
+bool is_expression(Relation index, size_t column) {
+  return index->rd_index->indkey.values[column] == 0;
+}
+
 const varlena* fetched(ExpandedObjectHeader* header) {
   auto& value = *reinterpret_cast<DeferredValue*>(header);
   if (value.fetched != nullptr) return value.fetched;
@@ -70,7 +74,15 @@ Datum LongValue::when_needed() const {
   auto* value = static_cast<DeferredValue*>(palloc0(sizeof(DeferredValue)));
   EOH_init_header(&value->header, &kDeferredMethods, CurrentMemoryContext);
   value->source = *this;
+  if (is_expression(index, column)) return PointerGetDatum(fetched(&value->header));
   return EOHPGetRODatum(&value->header);
+}
+
+bool is_returned(Relation index, const Schema& schema, size_t column) {
+  const Schema::Attribute& attribute = schema.attributes()[column];
+  const bool may_be_cut = attribute.string_slot != 0 && attribute.column.length < 0;
+  return attribute.operator_class->returns_values() &&
+         !(may_be_cut && is_expression(index, column));
 }
 
 }  // namespace ubtree

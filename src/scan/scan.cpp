@@ -2,6 +2,7 @@
 #include "scan/distinct_rows.h"
 #include "scan/entry_points.h"
 #include "scan/heap_order.h"
+#include "scan/long_value.h"
 #include "scan/ranked_entries.h"
 #include "scan/scan_order.h"
 #include "scan/tuple_writer.h"
@@ -244,7 +245,7 @@ uint64 take_hidden_heap_fetches(IndexScanDesc scan) {
 }
 
 bool can_return(Relation index, int attribute) {
-  return cached_schema(index).attributes()[attribute - 1].operator_class->returns_values();
+  return is_returned(index, cached_schema(index), attribute - 1);
 }
 
 Size estimate_parallel_scan() { return sizeof(SharedFrontier); }

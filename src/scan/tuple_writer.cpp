@@ -18,7 +18,7 @@ TupleWriter::TupleWriter(const Schema& schema, IndexScanDesc scan)
     Field& field = fields_[i];
     field.attribute = &attribute;
     field.decode = attribute.operator_class->decode;
-    field.returned = attribute.operator_class->returns_values();
+    field.returned = is_returned(scan->indexRelation, schema, i);
     field.slot = attribute.first_slot;
     field.length = form.attlen;
     field.alignment = att_align_nominal(1, form.attalign);

@@ -9,7 +9,7 @@ need_packages g++ clang-format clang-tidy libgtest-dev libperl-critic-perl shell
 find_pg_config
 
 files=("$@")
-((${#files[@]} > 0)) || mapfile -t files < <(find .ci bench src test toolchain tools -type f | sort)
+((${#files[@]} > 0)) || mapfile -t files < <(find .ci bench src test toolchain tools -type f -not -path 'test/interface/*' | sort)
 
 # for_files PATTERN ARGUMENT...: passes the files that match to xargs.
 for_files() {

@@ -61,7 +61,8 @@ class Validator {
         symbol_of(get_opfamily_proc(family_, type, type, kClassProcedure)) == "ubtree_class";
     type = column.input;  // in place of a stand-in
     for (const Member& member : found->members) {
-      if (member.right_type == type && (!built_in || is_essential(*found, member)) &&
+      if ((member.right_type == type || member.right_type == kOwnType) &&
+          (!built_in || is_essential(*found, member)) &&
           !OidIsValid(
               get_opfamily_member(family_, type, type, static_cast<int16>(member.strategy)))) {
         fault(psprintf("no operator of strategy %d for type %s", member.strategy,
@@ -85,8 +86,9 @@ class Validator {
   void check_meaning(const FormData_pg_amop& entry, const char* name) {
     const OperatorClass* found =
         class_of(entry.amoplefttype == ANYELEMENTOID ? input_ : getBaseType(entry.amoplefttype));
-    const Member* member =
-        found == nullptr ? nullptr : found->member(entry.amopstrategy, entry.amoprighttype);
+    const Member* member = found == nullptr ? nullptr
+                                            : found->member(entry.amopstrategy, entry.amoprighttype,
+                                                            entry.amoplefttype);
     if (found == nullptr) {
       fault(psprintf("operator %s, but no support function for its left type", name));
     } else if (member == nullptr) {

@@ -14,6 +14,7 @@ PGDLLEXPORT void _PG_init() {
   ubtree::install_definition_hook();
   ubtree::install_explain_hook();
   ubtree::install_planner_hook();
+  ubtree::install_family_hook();
   ubtree::install_aggregate_scan();
 }
 }

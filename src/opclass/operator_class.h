@@ -70,13 +70,20 @@ struct ColumnType {
   // Where pg_statistic has a key column: under its table, or for an expression under the index.
   Oid statistics_relation = InvalidOid;
   AttrNumber statistics_column = InvalidAttrNumber;
+
+  // For the support function to set, and the class to read. It is copied with the column and never
+  // freed, so it is a number, or points to what lives as long as the process.
+  Datum state = 0;
 };
+
+// As a Member's right type: the one that the class was declared for, and no other.
+constexpr Oid kOwnType = OID_MAX;
 
 // An operator of the class's family, with the column on its left.
 struct Member {
   StrategyNumber strategy;
   const char* name;
-  Oid right_type;  // or InvalidOid for an extension's type, whose OID is not known in advance
+  Oid right_type;  // or kOwnType, or InvalidOid for any type of an extension
 };
 
 // column OPERATOR value
@@ -171,8 +178,9 @@ struct OperatorClass {
   // Of a scalar type: where a constant of `type` falls among the ordinals.
   Place (*place)(Oid type, Datum value) = nullptr;
 
-  // For a class with decode or distance, and an operator of RTKNNSearchStrategyNumber: no value in
-  // the box is nearer to `origin` than this. It is asked while a page is locked, and must not fail.
+  // For a class with decode, distance or rechecks_distance, and an operator of
+  // RTKNNSearchStrategyNumber: no value in the box is nearer to `origin` than this. It is asked
+  // while a page is locked, and must not fail.
   double (*least_distance)(const Span* box, Datum origin) = nullptr;
 
   // For ubtree_regions and ubtree_svg, which do without them if they must: what a dimension is
@@ -217,19 +225,33 @@ struct OperatorClass {
   void (*narrow_any)(const ColumnType& column, std::span<const Comparison> comparisons,
                      Condition& condition) = nullptr;
 
+  // Makes, once for each search, what least_distance and distance get in place of the operator's
+  // right operand. It may call the operator. None says that all values are equally far.
+  std::optional<Datum> (*prepare_origin)(const ColumnType& column, Datum origin,
+                                         FmgrInfo* measure) = nullptr;
+
+  // Whether the slots tell only a lower bound of the distance. The executor then applies the
+  // operator, and puts the rows in order. least_distance also gets spans without ordinals.
+  bool rechecks_distance = false;
+
+  // For planner support functions that serve GiST alone: the name of a GiST family, in the schema
+  // of the class's own, with the same operators. The planner is shown that one.
+  const char* stand_in_family = nullptr;
+
   bool gives_order() const { return ordered && returns_values(); }
   bool returns_values() const { return decode != nullptr || decode_string != nullptr; }
   bool is_scalar() const { return place != nullptr || keeping == Keeping::kKey; }
   bool finds_nearest() const {
-    return least_distance != nullptr && carried == 0 && (decode != nullptr || distance != nullptr);
+    return least_distance != nullptr && carried == 0 && extract == nullptr &&
+           (decode != nullptr || distance != nullptr || rechecks_distance);
   }
   unsigned slots() const { return dimensions + carried; }
 
-  const Member* member(StrategyNumber strategy, Oid right_type) const {
+  const Member* member(StrategyNumber strategy, Oid right_type, Oid own_type = InvalidOid) const {
     const auto found = std::find_if(members.begin(), members.end(), [&](const Member& m) {
+      const Oid wanted = m.right_type == kOwnType ? own_type : m.right_type;
       return m.strategy == strategy &&
-             (OidIsValid(m.right_type) ? m.right_type == right_type
-                                       : right_type >= FirstNormalObjectId);
+             (OidIsValid(m.right_type) ? wanted == right_type : right_type >= FirstNormalObjectId);
     });
     return found == members.end() ? nullptr : &*found;
   }

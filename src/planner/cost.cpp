@@ -198,7 +198,8 @@ void keep_first_order(IndexPath& path) {
   }
 }
 
-// The family of interval has an operator of distance that an index of format 1 cannot follow.
+// The family of interval has an operator of distance that an index of format 1 cannot follow. And
+// the executor can recheck a distance only in a scan that fetches the rows.
 void drop_unserved_distance(IndexPath& path) {
   const IndexOptInfo& index = *path.indexinfo;
   if (path.indexorderbys == NIL || index.hypothetical) return;
@@ -208,9 +209,12 @@ void drop_unserved_distance(IndexPath& path) {
   Oid right = InvalidOid;
   get_op_opfamily_properties(nth<OpExpr>(path.indexorderbys, 0)->opno, index.opfamily[column], true,
                              &strategy, &left, &right);
-  if (is_distance(strategy) &&
-      !schema_of(index).attributes()[column].operator_class->finds_nearest()) {
+  if (!is_distance(strategy)) return;
+  const OperatorClass& operator_class = *schema_of(index).attributes()[column].operator_class;
+  if (!operator_class.finds_nearest()) {
     path.indexorderbys = path.indexorderbycols = path.path.pathkeys = NIL;
+  } else if (operator_class.rechecks_distance) {
+    path.path.pathtype = T_IndexScan;
   }
 }
 

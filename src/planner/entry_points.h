@@ -11,6 +11,9 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
 
 // planner_hook.cpp
 void install_planner_hook();
+
+// stand_in_families.cpp
+void install_family_hook();
 void estimate_remade_path(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
                           Cost* total_cost, Selectivity* selectivity, double* correlation,
                           double* pages);

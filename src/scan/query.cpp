@@ -151,7 +151,7 @@ void Query::add_comparison(const Schema::Attribute& attribute, const ScanKeyData
                            const Map* map) {
   const OperatorClass& operator_class = *attribute.operator_class;
   const Oid type = OidIsValid(key.sk_subtype) ? key.sk_subtype : attribute.column.input;
-  if (operator_class.member(key.sk_strategy, type) == nullptr) {
+  if (operator_class.member(key.sk_strategy, type, attribute.column.input) == nullptr) {
     // The family has gained operators that format 1 has no means for.
     if (attribute.column.keeps_strings) {
       ereport(

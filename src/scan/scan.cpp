@@ -49,6 +49,7 @@ class Scan {
         const Entry& entry = (*batch_)[mode_ == Mode::kClustering ? key_order_[i] : i];
         set_tid(scan_->xs_heaptid, entry.key.row);
         if (entry_by_entry_) scan_->xs_recheck = search_.needs_recheck(entry);
+        if (scan_->xs_recheckorderby) order_.report_bound(entry, scan_);
         if (!scan_->xs_want_itup) return true;
         if (guard_.admits(entry)) {
           scan_->xs_itup = writer_.write(entry);
@@ -141,7 +142,7 @@ void Scan::start() {
   const bool trusted = !keyed || IsMVCCSnapshot(scan_->xs_snapshot);
   scan_->xs_recheck = search_.recheck() || !trusted;
   entry_by_entry_ = (search_.can_prove() || search_.has_doubts()) && trusted;
-  scan_->xs_recheckorderby = false;
+  scan_->xs_recheckorderby = order_.needs_recheck();
 
   if (search_.repeats()) {
     mode_ = Mode::kDistinct;
@@ -151,7 +152,7 @@ void Scan::start() {
     mode_ = !keyed && scan_->xs_snapshot->snapshot_type == SNAPSHOT_ANY ? Mode::kClustering
                                                                         : Mode::kPlain;
   }
-  const bool needs_slots = scan_->xs_want_itup || search_.can_prove() || search_.has_doubts() ||
+  const bool needs_slots = scan_->xs_want_itup || search_.can_prove() || search_.settles_doubts() ||
                            ranking != nullptr || mode_ == Mode::kClustering;
   batch_ = needs_slots ? &entries_ : &rows_;
   if (mode_ == Mode::kClustering && search_.generations() > 1) {
@@ -218,6 +219,10 @@ IndexScanDesc begin_scan(Relation index, int key_count, int order_by_count) {
   IndexScanDesc scan = RelationGetIndexScan(index, key_count, order_by_count);
   scan->xs_itupdesc = RelationGetDescr(index);
   MemoryContext outer = MemoryContextSwitchTo(new_context("ubtree scan"));
+  if (order_by_count > 0) {
+    scan->xs_orderbyvals = static_cast<Datum*>(palloc0(order_by_count * sizeof(Datum)));
+    scan->xs_orderbynulls = static_cast<bool*>(palloc0(order_by_count * sizeof(bool)));
+  }
   scan->opaque = ContextAllocator().make<Scan>(scan);
   MemoryContextSwitchTo(outer);
   return scan;

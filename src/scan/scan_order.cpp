@@ -1,5 +1,7 @@
 #include "scan/scan_order.h"
 
+#include "server/context_allocator.h"
+
 namespace ubtree {
 namespace {
 
@@ -38,30 +40,37 @@ std::optional<Direction> Direction::of(const ScanKeyData& key) {
 }
 
 Rank DistanceRanking::least(const Span* box, const Map* /*map*/) const {
-  if (!std::all_of(box, box + dimensions(), [](const Span& span) { return span.has_ordinals(); })) {
-    return kEndKey;
+  const MarkSet bare_values = is_bound() ? kNotNull.marks & ~kOrdinalMarks : 0;
+  const auto has_values = [&](const Span& span) {
+    return span.has_ordinals() || (span.marks & bare_values) != 0;
+  };
+  if (!std::all_of(box, box + dimensions(), has_values)) return kEndKey;
+  return rank_of_distance(attribute_->operator_class->least_distance(box, origin_));
+}
+
+std::optional<double> DistanceRanking::bound(const Coordinate* point) const {
+  if (point[0].mark() == Mark::kNull) return std::nullopt;
+  ColumnBox box;
+  for (unsigned d = 0; d < dimensions(); ++d) {
+    box[d] = is_bound() ? Span::at(point[d])
+                        : Span{point[d].ordinal(), point[d].ordinal(), kOrdinalMarks};
   }
-  return rank_of_distance(attribute_->operator_class->least_distance(box, key_->sk_argument));
+  return attribute_->operator_class->least_distance(box.data(), origin_);
 }
 
 Rank DistanceRanking::estimate(const Coordinate* point) const {
-  if (point[0].mark() == Mark::kNull) return kEndKey;
-  ColumnBox box;
-  for (unsigned d = 0; d < dimensions(); ++d) {
-    box[d] = {point[d].ordinal(), point[d].ordinal(), kOrdinalMarks};
-  }
-  return rank_of_distance(
-      attribute_->operator_class->least_distance(box.data(), key_->sk_argument));
+  const std::optional<double> distance = bound(point);
+  return distance ? rank_of_distance(*distance) : kEndKey;
 }
 
 // Unless the class can, the operator itself measures: the executor takes the order on trust.
 Rank DistanceRanking::rank(const Coordinate* point) const {
-  if (point[0].mark() == Mark::kNull) return kEndKey;
+  if (is_bound() || point[0].mark() == Mark::kNull) return estimate(point);
   if (const auto measure = attribute_->operator_class->distance) {
     const unsigned slot = attribute_->string_slot;
     const bool has_string = slot != 0 && has_ordinal(point[slot - first()].mark());
     const auto [rounded, remainder] =
-        measure(point, has_string ? string_of(point[slot - first()]) : "", key_->sk_argument);
+        measure(point, has_string ? string_of(point[slot - first()]) : "", origin_);
     return rank_of_distance(rounded, ordinal_of_signed(remainder));
   }
   alignas(MAXIMUM_ALIGNOF) std::array<std::byte, kMaxDecodedBytes> room;
@@ -72,6 +81,7 @@ Rank DistanceRanking::rank(const Coordinate* point) const {
 
 const Ranking* ScanOrder::ranking_for(const Schema& schema, std::span<ScanKeyData> keys) {
   by_column_.reset();
+  by_distance_.reset();
   if (keys.empty() || (keys[0].sk_flags & SK_ISNULL) != 0) return nullptr;
   ScanKeyData& key = keys[0];
   if (key.sk_strategy == kSortedStrategy) return by_columns(schema, keys);
@@ -79,9 +89,28 @@ const Ranking* ScanOrder::ranking_for(const Schema& schema, std::span<ScanKeyDat
   const OperatorClass& operator_class = *attribute.operator_class;
   if (keys.size() == 1 && is_distance(key.sk_strategy) && operator_class.finds_nearest() &&
       (operator_class.distance == nullptr || key.sk_subtype == attribute.column.input)) {
-    return &by_distance_.emplace(attribute, &key);
+    return by_distance(attribute, key);
   }
   no_such_order(key);
+}
+
+const Ranking* ScanOrder::by_distance(const Schema::Attribute& attribute, ScanKeyData& key) {
+  std::optional<Datum> origin = key.sk_argument;
+  if (const auto prepare = attribute.operator_class->prepare_origin) {
+    if (origin_memory_ == nullptr) origin_memory_ = new_context("ubtree origin", context_);
+    MemoryContextReset(origin_memory_);
+    MemoryContext outer = MemoryContextSwitchTo(origin_memory_);
+    origin = prepare(attribute.column, key.sk_argument, &key.sk_func);
+    MemoryContextSwitchTo(outer);
+  }
+  return origin ? &by_distance_.emplace(attribute, &key, *origin) : nullptr;
+}
+
+void ScanOrder::report_bound(const Entry& entry, IndexScanDesc scan) const {
+  if (!by_distance_) return;
+  const std::optional<double> bound = by_distance_->bound(entry.slots() + by_distance_->first());
+  scan->xs_orderbyvals[0] = Float8GetDatum(bound.value_or(0));
+  scan->xs_orderbynulls[0] = !bound;
 }
 
 const Ranking* ScanOrder::by_columns(const Schema& schema, std::span<const ScanKeyData> keys) {

@@ -16,7 +16,7 @@ void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
   cursor_.limit_memory(static_cast<size_t>(work_mem) * 1024 / 2);
   targets_.clear();
   prover_.reset();
-  recheck_ = has_doubts_ = false;
+  recheck_ = has_doubts_ = settles_doubts_ = false;
   scratch_ = nullptr;
   MemoryContextReset(query_memory_.context());
 
@@ -31,7 +31,10 @@ void Search::start(std::span<const ScanKeyData> keys, const Means& means) {
     if (query == nullptr || map.frame().is_relative()) {
       query = make_query(map, keys);
       recheck_ |= query->recheck();
-      has_doubts_ |= !query->doubts().empty();
+      for (const Doubts* doubts : query->doubts()) {
+        has_doubts_ = true;
+        settles_doubts_ |= doubts->attribute().operator_class->returns_values();
+      }
       repeats_ = query->repeats();
       prover_ = query->prover();
     }
@@ -98,14 +101,29 @@ bool Search::append_leaf(EntryArray& entries, const std::optional<Rank>& limit) 
   const size_t start = entries.size();
   cursor_.tree().read(leaf, cursor_.selection(), entries);
   if (means_.guard != nullptr) means_.guard->inspect(entries, start);
+  if (has_doubts_ && !settles_doubts_) note_doubts(cursor_.tree().leaf(leaf), entries, start);
   index_->pager().unlock(leaf);
   page_ = leaf.number;
-  if (has_doubts_) settle_doubts(entries, start);
+  if (settles_doubts_) settle_doubts(entries, start);
   if (means_.dead != nullptr) means_.dead->give_tickets(entries, start);
   return true;
 }
 
 std::span<const Doubts* const> Search::doubts() const { return current_target().query->doubts(); }
+
+// Most leaves have no entry in doubt, and their extents show it. A part number that looks like the
+// note only costs a recheck.
+void Search::note_doubts(const Leaf& leaf, EntryArray& entries, size_t start) {
+  for (const Doubts* doubts : this->doubts()) {
+    const unsigned slot = doubts->attribute().first_slot;
+    if (!doubts->concern(leaf.column(slot).extent())) continue;
+    size_t i = start;
+    matches().for_each([&](size_t place) {
+      Entry& entry = entries[i++];
+      if (doubts->concern(Span::at(leaf.coordinate(slot, place)))) entry.key.row |= kUndecided;
+    });
+  }
+}
 
 void Search::settle_doubts(EntryArray& entries, size_t start) {
   const std::span<const Doubts* const> all = doubts();

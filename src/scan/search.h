@@ -42,9 +42,12 @@ class Search {
   const Prover& prover() const { return *prover_; }
   bool proves(const Entry& entry) const { return prover_ && prover_->proves(entry); }
 
-  // Whether the keys leave single entries in doubt. The arrays that it reads into then need all
-  // slots. It drops the entries that it finds to fail, and notes those that need a recheck.
+  // Whether the keys leave single entries in doubt. It notes those that need a recheck.
   bool has_doubts() const { return has_doubts_; }
+
+  // Whether it can decode some of those, and drops the ones that it finds to fail. The arrays that
+  // it reads into then need all slots.
+  bool settles_doubts() const { return settles_doubts_; }
 
   // All of the above in one.
   bool needs_recheck(const Entry& entry) const {
@@ -89,6 +92,7 @@ class Search {
   Meta lock_keys(std::span<const ScanKeyData> keys);
   const Target& current_target() const;
   void add_targets();
+  void note_doubts(const Leaf& leaf, EntryArray& entries, size_t start);
   void settle_doubts(EntryArray& entries, size_t start);
   bool claim_stretch();
 
@@ -101,6 +105,7 @@ class Search {
   bool recheck_ = false;
   bool repeats_ = false;
   bool has_doubts_ = false;
+  bool settles_doubts_ = false;
   MemoryContext scratch_ = nullptr;  // a child of query_memory_
   PageNumber page_ = kNoPage;
 };

@@ -65,6 +65,7 @@ extern "C" {
 #include <catalog/pg_language.h>
 #include <catalog/pg_opclass.h>
 #include <catalog/pg_operator.h>
+#include <catalog/pg_opfamily.h>
 #include <catalog/pg_proc.h>
 #include <catalog/pg_statistic.h>
 #include <catalog/pg_type.h>

@@ -4,6 +4,7 @@ use strict;
 use warnings;
 
 use PostgreSQL::Test::Utils;
+use Stage qw($STAGE);
 use Test::More;
 use Ubtree qw(@METHODS new_server);
 
@@ -12,14 +13,17 @@ my $root = "$ENV{TESTDIR}/install";
 my ($includes) = run_command([ $ENV{PG_CONFIG}, '--includedir-server' ]);
 local $ENV{MAKEFLAGS} = '';
 local $ENV{CCACHE_DISABLE} = 1;
-my $folder = PostgreSQL::Test::Utils::tempdir();
-system_or_bail('cp', '-R', 't/circles', $folder);
-command_ok(
-    [
-        'make', '-C', "$folder/circles", 'install', "DESTDIR=$root",
-        "UBTREE_HEADERS=$root$includes/extension/ubtree"
-    ],
-    'the example compiles');
+
+sub install_example
+{
+    my ($headers, $name) = @_;
+    my $folder = PostgreSQL::Test::Utils::tempdir();
+    system_or_bail('cp', '-R', 't/circles', $folder);
+    return command_ok([ 'make', '-C', "$folder/circles", 'install', "DESTDIR=$root", "UBTREE_HEADERS=$headers" ], $name);
+}
+
+my $headers = "$root$includes/extension/ubtree";
+install_example($headers, 'the example compiles');
 
 my $node = new_server('main', '');
 $node->safe_psql(
@@ -34,19 +38,32 @@ my $query = q{
     SELECT p, ARRAY(SELECT id FROM masts WHERE reach @> p ORDER BY id)
     FROM unnest(ARRAY[point '(37,92)', '(500,500)', '(-0,0)', '(Infinity,0)']) AS p};
 my $expected = $node->safe_psql('postgres', $query);
-for my $method (@METHODS)
+sub example_works
 {
-    $node->safe_psql('postgres', "CREATE INDEX masts_idx ON masts USING $method (reach)");
-    like($node->safe_psql('postgres', "SET enable_seqscan = off; EXPLAIN $query"),
-        qr/Index Cond: \(reach \@>/, "$method is searched");
-    is($node->safe_psql('postgres', "SET enable_seqscan = off; $query"),
-        $expected, "$method finds what a scan finds");
-    $node->safe_psql('postgres', "SELECT ubtree_check('masts_idx', true); DROP INDEX masts_idx");
+    my ($release) = @_;
+    for my $method (@METHODS)
+    {
+        $node->safe_psql('postgres', "CREATE INDEX masts_idx ON masts USING $method (reach)");
+        like($node->safe_psql('postgres', "SET enable_seqscan = off; EXPLAIN $query"),
+            qr/Index Cond: \(reach \@>/, "$release: $method is searched");
+        is($node->safe_psql('postgres', "SET enable_seqscan = off; $query"),
+            $expected, "$release: $method finds what a scan finds");
+        $node->safe_psql('postgres', "SELECT ubtree_check('masts_idx', true); DROP INDEX masts_idx");
+    }
+    is( $node->safe_psql(
+            'postgres', "SELECT bool_and(amvalidate(oid)) FROM pg_opclass WHERE opcname = 'circle_ops'"),
+        't',
+        "$release: the classes are valid");
+    return;
 }
-is( $node->safe_psql(
-        'postgres', "SELECT bool_and(amvalidate(oid)) FROM pg_opclass WHERE opcname = 'circle_ops'"),
-    't',
-    'the classes are valid');
+example_works('today');
+
+# The same as a binary that was compiled against the released headers. Only the means of building
+# are today's.
+my $released = PostgreSQL::Test::Utils::tempdir();
+system_or_bail('cp', '-R', "$STAGE/test/interface/headers-1.0/.", "$headers/toolchain", $released);
+install_example($released, 'the example compiles against the headers of 1.0');
+example_works('1.0');
 
 # Our own class for circle yields to the example's, whichever comes first. `older` is made before
 # the example is there, if our class is.

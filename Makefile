@@ -8,7 +8,8 @@ PGFILEDESC = "ubtree - multidimensional indexes on space-filling curves"
 
 FOLDERS := $(patsubst src/%/,%,$(sort $(dir $(wildcard src/*/*.cpp src/*/pure/*.cpp))))
 OBJS = $(FOLDERS:%=$(SERVER_BUILD)/%.o)
-REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
+UNTESTABLE = $(if $(wildcard $(datadir)/extension/postgis.control),,postgis_%)
+REGRESS = setup $(filter-out setup $(UNTESTABLE),$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
 EXTRA_CLEAN = build
 
 WARNINGS = -Wall -Wextra -Wshadow -Wnon-virtual-dtor $(if $(WERROR),-Werror)

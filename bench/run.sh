@@ -25,6 +25,7 @@ done
 chart=${CHART:+$(realpath -- "$CHART")}
 
 need_packages gzip
+[[ ${scripts[*]} != */postgis_* ]] || want_postgis
 mapfile -t settings < <(sed -n 's/^-- Settings: //p' "${scripts[@]}" | xargs -r -n 1)
 start_bench_server shared_buffers=2GB "${settings[@]}"
 for table in "${tables[@]}"; do

@@ -107,7 +107,9 @@ suite_regress() {
 
     for file in sql/*.sql; do
         name=$(basename "$file" .sql)
-        if [[ $name != setup ]] && wanted "$name"; then
+        if [[ $name == postgis_* ]] && wanted "$name" && ! has_postgis; then
+            echo "ok $name # SKIP this server has no PostGIS"
+        elif [[ $name != setup ]] && wanted "$name"; then
             all+=("$name")
             ! grep --quiet 'method()' "$file" || again+=("$name")
         fi
@@ -181,6 +183,7 @@ for suite in $suites; do
     esac
 done
 need_packages "${packages[@]}"
+[[ ! $suites =~ regress|tap ]] || want_postgis
 make_sandbox
 rm -rf "$logs"
 mkdir -p "$logs"

@@ -15,7 +15,7 @@ for major in "$(head --lines=1 debian/pgversions)" "$(tail --lines=1 debian/pgve
 done
 
 declare -A cases=(
-    [current]=$(basename --suffix=.sql test/stored/cases/*.sql)
+    [current]=$(basename --suffix=.sql test/stored/cases/*.sql | grep -vx postgis) # a server may lack it
     [released]='growth moving_values trajectories'
 )
 

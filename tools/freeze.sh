@@ -51,6 +51,7 @@ if [[ ${1:-} != interface && ${1:-} != stored ]]; then
     exit 2
 fi
 need_packages gzip perl
+want_postgis
 make_sandbox
 start_server autovacuum=off
 run_sql --file=sql/setup.sql

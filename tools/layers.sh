@@ -14,6 +14,7 @@ declare -A builds_on=(
     [schedule]=''
     [esql]=schedule
     [parts]=curve_functions
+    [postgis]=''
     [motion]='curve_functions parts'
 )
 

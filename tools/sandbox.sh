@@ -32,6 +32,19 @@ find_pg_config() {
     export PG_CONFIG
 }
 
+has_postgis() {
+    [[ -e $("$PG_CONFIG" --sharedir)/extension/postgis.control ]]
+}
+
+# Installs PostGIS if the server is Debian's, and it can be had. To be called before make_sandbox.
+want_postgis() {
+    find_pg_config
+    if has_postgis || ! is_debian || [[ ! $("$PG_CONFIG" --sharedir) =~ ^/usr/share/postgresql/([0-9]+)$ ]]; then
+        return 0
+    fi
+    need_packages "postgresql-${BASH_REMATCH[1]}-postgis-3"{,-scripts} || echo "Going on without PostGIS." >&2
+}
+
 # One at a time: commands may run side by side, for different servers, and there is one ubtree.so.
 run_make() {
     MAKEFLAGS='' flock --close Makefile make --silent --jobs="$(nproc)" "$@"

@@ -9,6 +9,7 @@ use IO::Uncompress::Gunzip qw(gunzip $GunzipError);
 use PostgreSQL::Test::Utils;
 use Stage qw($STAGE);
 use Test::More;
+use Ubtree qw(has_postgis);
 
 our @EXPORT_OK = qw($STORED stored_indexes run_for restore_indexes reads_as_stored);
 
@@ -18,7 +19,8 @@ our $STORED = "$STAGE/test/stored";
 sub stored_indexes
 {
     my ($format) = @_;
-    return map { /(\w+)\.(\w+)\.gz$/ ? { case => $1, method => $2, file => $_ } : () } glob "$format/*";
+    return grep { $_->{case} ne 'postgis' || has_postgis() }
+      map { /(\w+)\.(\w+)\.gz$/ ? { case => $1, method => $2, file => $_ } : () } glob "$format/*";
 }
 
 # Runs psql's input with the variables of a stored index.

@@ -9,7 +9,7 @@ use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-our @EXPORT_OK = qw(@METHODS new_server server_with_oracle same_as_table $BOXES setting log_is_clean);
+our @EXPORT_OK = qw(@METHODS has_postgis new_server server_with_oracle same_as_table $BOXES setting log_is_clean);
 
 our @METHODS = qw(ubtree bubtree);
 
@@ -19,6 +19,12 @@ our $BOXES = [
     'a BETWEEN 100 AND 400 AND b BETWEEN 300 AND 700',
     'b IN (5, 500, 995)',
 ];
+
+sub has_postgis
+{
+    my ($shared) = run_command([ $ENV{PG_CONFIG}, '--sharedir' ]);
+    return -e "$shared/extension/postgis.control";
+}
 
 sub new_server
 {

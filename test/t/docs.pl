@@ -8,7 +8,7 @@ use warnings;
 use PostgreSQL::Test::Utils;
 use Stage qw($STAGE);
 use Test::More;
-use Ubtree qw(new_server);
+use Ubtree qw(has_postgis new_server);
 
 # The fenced blocks of a page: the language, the line of the opening fence, and the text.
 sub blocks_of
@@ -58,6 +58,11 @@ for my $page (glob "$STAGE/README*.md $STAGE/docs/*.md")
     my $database = 'page' . ++$number;
     my @blocks = blocks_of($page);
     my $script = script_of($database, @blocks);
+    if ($script =~ /ubtree_postgis/ && !has_postgis())
+    {
+      SKIP: { skip 'this server has no PostGIS', 1; }
+        next;
+    }
     if ($script ne '')
     {
         $node->safe_psql('postgres', "CREATE DATABASE $database");

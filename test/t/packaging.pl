@@ -21,7 +21,7 @@ my $installed = files_under("$STAGE/installed");
 my ($version) = slurp_file($installed->{'ubtree.control'}) =~ /^default_version = '(.*)'/m;
 ok(-s $installed->{$_}, "make install installs $_") for 'ubtree.so', 'ubtree--1.0.sql', "ubtree--1.0--$version.sql";
 ok(-s $installed->{"$_.control"} && -s $installed->{"$_--1.0.sql"}, "make install installs $_")
-  for 'ubtree_citext', 'ubtree_btree_gist';
+  for 'ubtree_citext', 'ubtree_btree_gist', 'ubtree_postgis';
 is_deeply(files_under("$STAGE/uninstalled"), {}, 'make uninstall leaves no file');
 
 my $meta = decode_json(slurp_file("$STAGE/META.json"));

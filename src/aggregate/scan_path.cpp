@@ -17,20 +17,9 @@ constexpr double kDecodingOperators = 1;
 // nothing where groups have only a row or two.
 constexpr double kTuplesPerGroup = 6;
 
-IndexPath* find_index_path(const List* paths, const IndexOptInfo& index) {
-  for (Path* path : items<Path>(paths)) {
-    if (IsA(path, ProjectionPath)) path = castNode(ProjectionPath, path)->subpath;
-    if (IsA(path, IndexPath) && castNode(IndexPath, path)->indexinfo == &index &&
-        path->param_info == nullptr) {
-      return castNode(IndexPath, path);
-    }
-  }
-  return nullptr;
-}
-
 // The server has matched the conditions already, but may have dropped the path for a cheaper one.
 const IndexPath* match_conditions(PlannerInfo* root, IndexOptInfo& index) {
-  if (const IndexPath* kept = find_index_path(index.rel->pathlist, index)) return kept;
+  if (const IndexPath* kept = kept_path(index)) return kept;
   const bool has_bitmaps = std::exchange(index.amhasgetbitmap, false);
   const IndexPath* path = plain_path(root, *index.rel, index);
   index.amhasgetbitmap = has_bitmaps;

@@ -2,6 +2,7 @@
 
 #include "aggregate/batch.h"
 #include "aggregate/pure/kernels.h"
+#include "base/cpu.h"
 #include "scan/visibility_guard.h"
 
 namespace ubtree {
@@ -11,9 +12,6 @@ static_assert(BITS_PER_HEAPBLOCK == 2 && VISIBILITYMAP_ALL_VISIBLE == 1);
 
 // So many blocks of the map are tested in the time that one row's takes.
 constexpr uint64 kBlocksPerRow = 256;
-
-// A scan with fewer visits to the heap does not repay the memory for its pages.
-constexpr uint64 kFewLookups = 256;
 
 }  // namespace
 
@@ -113,8 +111,8 @@ size_t Visibility::settle(PlaceSet& rows, DeadEntries* dead) {
     rows.reset(part_of(row));
     if (sight == Sight::kPerhapsDead && dead != nullptr) dead->note_dead(dead->with_ticket(row));
   };
-  if (lookups_ < kFewLookups && lookups_ + count >= kFewLookups) start_remembering();
   lookups_ += count;
+  if (lookups_ >= next_growth_) remember_more();
   unsure_.erase_if([&](RowId row) {
     const std::optional<Sight> sight = recall(row);
     if (sight) conclude(row, *sight);
@@ -172,20 +170,31 @@ Visibility::Sight Visibility::fetch(RowId row) {
   return dead ? Sight::kPerhapsDead : Sight::kHidden;
 }
 
-// Under SERIALIZABLE, looking at a row that the query does not ask for would lock it.
-void Visibility::start_remembering() {
+// The room grows with the lookups, because clearing it takes time. Under SERIALIZABLE, looking at a
+// row that the query does not ask for would lock it.
+void Visibility::remember_more() {
+  constexpr size_t kGrowth = 8;
+  next_growth_ = UINT64_MAX;
   if (IsolationIsSerializable() || table_->rd_tableam != GetHeapamTableAmRoutine()) return;
-  const size_t count =
+  const size_t most =
       std::min(std::bit_ceil(size_t{RelationGetNumberOfBlocks(table_)}),
                std::bit_floor(static_cast<size_t>(work_mem) * 1024 / 2 / sizeof(HeapPage)));
-  heap_pages_ = {static_cast<HeapPage*>(MemoryContextAllocExtended(
-                     memory_, count * sizeof(HeapPage), MCXT_ALLOC_HUGE | MCXT_ALLOC_ZERO)),
-                 count};
+  const size_t count = std::min(most, kGrowth * std::bit_floor(lookups_));
+  if (count < most) next_growth_ = count / 2;
+  const std::span<HeapPage> old = std::exchange(
+      heap_pages_, {static_cast<HeapPage*>(MemoryContextAllocExtended(
+                        memory_, count * sizeof(HeapPage), MCXT_ALLOC_HUGE | MCXT_ALLOC_ZERO)),
+                    count});
+  for (const HeapPage& page : old) {
+    if (page.state != HeapPage::State::kUnvisited) heap_pages_[page.block & (count - 1)] = page;
+  }
+  if (!old.empty()) pfree(old.data());
 }
 
 void Visibility::read_whole(HeapPage& page) {
   CHECK_FOR_INTERRUPTS();
   const Buffer buffer = ReadBuffer(table_, page.block);
+  prefetch(reinterpret_cast<std::byte*>(BufferGetPage(buffer)), BLCKSZ);
   LockBuffer(buffer, BUFFER_LOCK_SHARE);
   const unsigned last =
       std::min<unsigned>(PageGetMaxOffsetNumber(BufferGetPage(buffer)), MaxHeapTuplesPerPage);

@@ -48,7 +48,7 @@ class Visibility {
   void prepare_visit(BlockNumber block, size_t rows);
   Sight fetch(RowId row);
   void read_whole(HeapPage& page);
-  void start_remembering();
+  void remember_more();
 
   Relation table_;
   Relation index_;
@@ -60,6 +60,7 @@ class Visibility {
   IndexFetchTableData* fetcher_ = nullptr;
   TupleTableSlot* slot_ = nullptr;
   uint64 lookups_ = 0;
+  uint64 next_growth_ = 256;        // fewer lookups do not repay the memory for their pages
   std::span<HeapPage> heap_pages_;  // by block, modulo their number
 };
 

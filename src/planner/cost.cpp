@@ -141,7 +141,7 @@ Cost cost_of_first_row(PlannerInfo* root, const IndexPath& path, const List* fol
 
 using Service = Schema::Attribute::Service;
 
-Service service_of(const IndexOptInfo& index, const IndexClause& clause) {
+Service service_of(const IndexOptInfo& index, const Schema& schema, const IndexClause& clause) {
   const Expr* condition = nth<RestrictInfo>(clause.indexquals, 0)->clause;
   if (IsA(condition, NullTest)) return Service::kSearch;
   const bool of_array = IsA(condition, ScalarArrayOpExpr);
@@ -154,7 +154,7 @@ Service service_of(const IndexOptInfo& index, const IndexClause& clause) {
                              index.opfamily[clause.indexcol], false, &strategy, &left, &right);
   Node* value = of_array ? nullptr : get_rightop(condition);
   const bool known = value != nullptr && IsA(value, Const) && !castNode(Const, value)->constisnull;
-  return schema_of(index).attributes()[clause.indexcol].service(
+  return schema.attributes()[clause.indexcol].service(
       strategy, right, known ? std::optional(castNode(Const, value)->constvalue) : std::nullopt);
 }
 
@@ -163,13 +163,15 @@ Service service_of(const IndexOptInfo& index, const IndexClause& clause) {
 List* clauses_better_than(Service worst, const IndexPath& path, const Profile& profile) {
   List* clauses = NIL;
   bool compared = false;
+  std::optional<Schema> schema;
   for (IndexClause* clause : items<IndexClause>(path.indexclauses)) {
     Service service = Service::kSearch;
     if (clause->indexcol == profile.parted_column && !IsA(clause->rinfo->clause, NullTest) &&
         std::exchange(compared, true)) {
       service = Service::kRecheck;
     } else if ((profile.sometimes_searched >> clause->indexcol & 1) != 0) {
-      service = service_of(*path.indexinfo, *clause);
+      if (!schema) schema.emplace(schema_of(*path.indexinfo));
+      service = service_of(*path.indexinfo, *schema, *clause);
     }
     if (service < worst) clauses = lappend(clauses, clause);
   }
@@ -233,7 +235,9 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
   keep_first_order(*path);
   drop_unserved_distance(*path);
   List* followed = clauses_better_than(Service::kFilter, *path, profile);
-  List* quals = get_quals_from_indexclauses(clauses_better_than(Service::kRecheck, *path, profile));
+  const bool follows_all = list_length(followed) == list_length(path->indexclauses);
+  List* quals = get_quals_from_indexclauses(
+      follows_all ? followed : clauses_better_than(Service::kRecheck, *path, profile));
   if (!index->hypothetical) improve_estimates(root, *path, quals);
   *selectivity = clauselist_selectivity(root, add_predicate_to_index_quals(index, quals),
                                         static_cast<int>(index->rel->relid), JOIN_INNER, nullptr);

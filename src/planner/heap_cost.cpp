@@ -13,6 +13,9 @@ constexpr double kOperatorsPerVisit = 30;
 // For fewer rows, looking for another path takes longer than it could save.
 constexpr double kFewestRowsForBitmap = 256;
 
+// With so much of the table all-visible, no bitmap scan beats an index-only one.
+constexpr double kMostlyVisible = 0.9;
+
 // A filter may or may not depend on the column that is read in order. If it does, the rows that
 // pass it begin anywhere: on average, half way.
 constexpr double kShareBeforeFirstMatch = 0.5 * 0.5;
@@ -144,6 +147,11 @@ double heap_correlation(PlannerInfo* root, const IndexPath& path, const List* fo
 void add_bitmap_path(PlannerInfo* root, IndexOptInfo& index) {
   RelOptInfo& table = *index.rel;
   if (table.rows < kFewestRowsForBitmap || !bms_is_empty(table.lateral_relids)) return;
+  const IndexPath* kept = kept_path(index);
+  if (kept != nullptr && kept->path.pathtype == T_IndexOnlyScan &&
+      table.allvisfrac > kMostlyVisible) {
+    return;
+  }
   const IndexPath* plain = plain_path(root, table, index);
   if (plain == nullptr || plain->indexorderbys != NIL) return;
   const double rows = clamp_row_est(plain->indexselectivity * table.tuples);

@@ -8,6 +8,23 @@
 namespace ubtree {
 namespace {
 
+// These two spare the usual clauses a look into the catalog, which would take a tenth of the time
+// of a small query.
+
+bool has_only_plain_operands(Node* comparison) {
+  return std::ranges::all_of(items<Node>(castNode(OpExpr, comparison)->args), [](Node* operand) {
+    return IsA(operand, Var) || IsA(operand, Const);
+  });
+}
+
+bool share_a_value(Expr* first, Expr* second, const RelOptInfo& table) {
+  return std::ranges::any_of(items<Node>(castNode(OpExpr, first)->args), [&](Node* operand) {
+    const bool is_column =
+        IsA(operand, Var) && castNode(Var, operand)->varno == static_cast<int>(table.relid);
+    return !is_column && list_member(castNode(OpExpr, second)->args, operand);
+  });
+}
+
 class IntervalEstimator {
  public:
   IntervalEstimator(PlannerInfo* root, IndexOptInfo& index, const Implications& implications)
@@ -107,7 +124,8 @@ std::optional<Selectivity> IntervalEstimator::share_of(RestrictInfo& clause) con
     return started && lasting ? std::min(std::abs(*started + *lasting - 1), 1.0)
                               : DEFAULT_RANGE_INEQ_SEL;
   }
-  const Implication* comparison = is_opclause(test) ? implications_->of(test) : nullptr;
+  const Implication* comparison =
+      is_opclause(test) && !has_only_plain_operands(test) ? implications_->of(test) : nullptr;
   if (comparison == nullptr || !comparison->operand.is_end ||
       comparison->connective == Connective::kEqual)
     return std::nullopt;
@@ -150,7 +168,10 @@ std::optional<size_t> IntervalEstimator::count_entries(
 // one. So they do for two unrelated columns with the same values, and only the index can tell.
 std::optional<Selectivity> IntervalEstimator::share_of_both(RestrictInfo& first,
                                                             RestrictInfo& second) const {
-  if (!is_opclause(first.clause) || !is_opclause(second.clause)) return std::nullopt;
+  if (&first == &second || !is_opclause(first.clause) || !is_opclause(second.clause) ||
+      !share_a_value(first.clause, second.clause, *index_->rel)) {
+    return std::nullopt;
+  }
   const Implication* low = implications_->of(reinterpret_cast<Node*>(first.clause));
   if (low == nullptr || low->operand.is_end || low->connective >= Connective::kEqual)
     return std::nullopt;

@@ -47,6 +47,17 @@ bool keeps_values(const IndexOptInfo& info, int column) {
          schema_of(info).attributes()[column].operator_class->returns_values();
 }
 
+const IndexPath* kept_path(const IndexOptInfo& index) {
+  for (Path* path : items<Path>(index.rel->pathlist)) {
+    if (IsA(path, ProjectionPath)) path = castNode(ProjectionPath, path)->subpath;
+    if (IsA(path, IndexPath) && castNode(IndexPath, path)->indexinfo == &index &&
+        path->param_info == nullptr) {
+      return castNode(IndexPath, path);
+    }
+  }
+  return nullptr;
+}
+
 const IndexPath* plain_path(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index) {
   const RelOptInfo saved = rel;
   rel.pathlist = rel.partial_pathlist = rel.joininfo = NIL;

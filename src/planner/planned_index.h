@@ -14,6 +14,9 @@ Profile profile_of(const IndexOptInfo& info);
 // Whether a column's values can be had from its entries. Index-only scans leave some of those out.
 bool keeps_values(const IndexOptInfo& info, int column);
 
+// The cheapest scan of the index that is among the table's paths and needs no parameter, or null.
+const IndexPath* kept_path(const IndexOptInfo& index);
+
 // Has the planner match the table's clauses to the index once more, since the path that it made of
 // them may have lost to another. Null if there is nothing that the index can do.
 const IndexPath* plain_path(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index);

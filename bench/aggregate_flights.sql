@@ -75,13 +75,7 @@ $$;
 CALL pg_temp.race('{ubtree, "ubtree, plain scan", "three B-trees, rotated", "btree_gist, reversed"}', 3);
 \ir duckdb.psql
 CALL pg_temp.race('{ubtree}', 3);
-DO $$
-BEGIN
-    IF EXISTS (SELECT FROM results GROUP BY shape HAVING count(DISTINCT answers) > 1) THEN
-        RAISE 'the contenders'' answers differ';
-    END IF;
-END
-$$;
+CALL compare_answers();
 
 \echo
 \echo Milliseconds a query

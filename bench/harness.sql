@@ -212,6 +212,15 @@ BEGIN
 END
 $$;
 
+-- For contenders that have queries of their own, or were not timed by race().
+CREATE PROCEDURE compare_answers() LANGUAGE plpgsql AS $$
+BEGIN
+    IF EXISTS (SELECT FROM results GROUP BY shape HAVING count(DISTINCT answers) > 1) THEN
+        RAISE 'the contenders'' answers differ';
+    END IF;
+END
+$$;
+
 CREATE TYPE box_shape AS (shape text, share float8, columns text[]);
 
 -- Boxes on the flights. Each side is a window of quantiles at a random place.

@@ -102,13 +102,7 @@ ORDER BY place, n;
 
 \echo Timing the queries
 CALL race();
-DO $$
-BEGIN
-    IF EXISTS (SELECT FROM results GROUP BY shape HAVING count(DISTINCT answers) > 1) THEN
-        RAISE 'the contenders'' answers differ';
-    END IF;
-END
-$$;
+CALL compare_answers();
 
 \echo
 \echo Milliseconds a query

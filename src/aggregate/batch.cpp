@@ -20,8 +20,9 @@ Batch::Batch(OpenIndex& index, ScanState& node, Allocator& allocator)
 void Batch::need(ColumnSet columns) {
   for (; columns != 0; columns &= columns - 1) {
     const Schema::Attribute& attribute = schema_->attributes()[std::countr_zero(columns)];
-    for (unsigned i = 0; i < attribute.operator_class->slots(); ++i)
+    for (unsigned i = 0; i < attribute.operator_class->slots(); ++i) {
       needed_slots_ |= uint64{1} << attribute.slot(i);
+    }
     if (attribute.string_slot != 0) needed_slots_ |= uint64{1} << attribute.string_slot;
   }
 }

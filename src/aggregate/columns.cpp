@@ -9,8 +9,9 @@ namespace {
 
 bool add_columns(Node* node, void* columns) {
   if (node == nullptr) return false;
-  if (IsA(node, Var))
+  if (IsA(node, Var)) {
     *static_cast<ColumnSet*>(columns) |= 1U << (castNode(Var, node)->varattno - 1);
+  }
   return expression_tree_walker(node, compat::as_callback(add_columns), columns);
 }
 
@@ -74,8 +75,9 @@ Node* ColumnMapper::replace(Node* node) {
       if (node_ == nullptr || castNode(Param, node)->paramkind != PARAM_EXTERN) return node;
       return reinterpret_cast<Node*>(value_of(*castNode(Param, node), node_));
     default:
-      if (node_ != nullptr && !IsA(node, Aggref))
+      if (node_ != nullptr && !IsA(node, Aggref)) {
         check_functions_in_node(node, demand_right_to_call, nullptr);
+      }
       return expression_tree_mutator(node, compat::as_callback(mutate), this);
   }
 }

@@ -24,8 +24,9 @@ std::optional<double> length_of_column(PlannerInfo* root, const IndexOptInfo& in
       attribute.operator_class->encode(attribute.column, histogram.values[i], &coordinate);
       return coordinate.ordinal();
     };
-    if (histogram.nvalues > 0)
+    if (histogram.nvalues > 0) {
       length = static_cast<double>(bound(histogram.nvalues - 1) - bound(0));
+    }
     free_attstatsslot(&histogram);
   }
   ReleaseVariableStats(statistics);

@@ -94,8 +94,9 @@ std::optional<Formula::Values> Formula::read_decimals(Batch& batch, const Select
   const Column& strings = leaf.column(attribute.string_slot);
   const ColumnStrings records = leaf.strings(attribute.string_slot);
   const std::optional<std::string_view> rest = records.rest(strings.low);
-  if (strings.low != strings.high || !rest || records.prefix().size() + rest->size() != 1)
+  if (strings.low != strings.high || !rest || records.prefix().size() + rest->size() != 1) {
     return std::nullopt;
+  }
   const int scale = static_cast<uint8>((rest->empty() ? records.prefix() : *rest)[0]);
 
   const Column& column = leaf.column(attribute.first_slot);

@@ -51,8 +51,9 @@ void Groups::assign(Batch& batch, const PlaceSet& rows, Grouping& grouping) {
   std::array<uint32, kMaxLeafEntries> answers;
   memo_.answer(batch, asked, answers.data(), [&](size_t place) { return group_of(batch, place); });
   if (uniform) grouping.common = answers[0];
-  for (size_t i = 0; i < asked.count; ++i)
+  for (size_t i = 0; i < asked.count; ++i) {
     grouping.groups[grouping.index_of(asked.places[i])] = answers[i];
+  }
 }
 
 uint32 Groups::group_of(Batch& batch, size_t place) {

@@ -90,8 +90,10 @@ bool Memo::classify(const Batch& batch, Classes& classes) const {
   for (const Term& term : terms_) {
     const std::optional<Runs> runs = runs_of(leaf, term);
     if (!runs || !add_split(leaf.numbers(term.slot), *runs)) return false;
-    if (leaf.column(term.slot).marks_offset != 0 && !add_split(leaf.marks(term.slot), {kMarkCount}))
+    if (leaf.column(term.slot).marks_offset != 0 &&
+        !add_split(leaf.marks(term.slot), {kMarkCount})) {
       return false;
+    }
   }
   for (const auto& [numbers, runs] : std::span(splits.data(), count)) classes.split(numbers, runs);
   return count > 0;

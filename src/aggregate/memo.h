@@ -87,8 +87,9 @@ void Memo::look_up(const Batch& batch, const Selection& rows, uint32* answers, C
   for (size_t i = 0; i < count; ++i) {
     const uint32 tag = kSimple ? kUsed : tags_[i];
     uint64 hash = tag - kUsed;
-    for (size_t t = 0; t < terms; ++t)
+    for (size_t t = 0; t < terms; ++t) {
       hash = (std::rotl(hash, 32) + words[t * count + i]) * kGolden;
+    }
     uint64* cell = cells + (hash >> shift) * (1 + terms);
     bool known = cell[0] >> 32 == tag;
     for (size_t t = 0; t < terms; ++t) known &= cell[1 + t] == uint64(words[t * count + i]);

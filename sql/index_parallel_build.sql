@@ -70,13 +70,16 @@ SET maintenance_work_mem = '1MB';
 SET max_parallel_maintenance_workers = 0;
 CREATE INDEX stock_idx ON stock USING :method (a, b, label) WHERE i % 50 > 0 OR shared(i);
 SELECT pages_of('stock_idx') AS serial \gset
+-- A concurrent build ends with a sweep, which refills thin leaves.
+REINDEX INDEX CONCURRENTLY stock_idx;
+SELECT pages_of('stock_idx') AS swept \gset
 SET max_parallel_maintenance_workers = 2;
 REINDEX INDEX stock_idx;
 SELECT pages_of('stock_idx') = :'serial';
 REINDEX INDEX CONCURRENTLY stock_idx;
-SELECT pages_of('stock_idx') = :'serial';
+SELECT pages_of('stock_idx') = :'swept';
 CREATE INDEX CONCURRENTLY second_idx ON stock USING :method (a, b, label) WHERE i % 50 > 0 OR shared(i);
-SELECT pages_of('second_idx') = :'serial';
+SELECT pages_of('second_idx') = :'swept';
 DROP INDEX second_idx;
 SELECT checked('SELECT i FROM stock WHERE a < 100 AND b > 600 AND i % 50 > 0');
 
@@ -96,7 +99,7 @@ SELECT left(failure_of('SELECT pg_terminate_backend(pg_backend_pid())'), 5);
 SELECT failure_of($$SELECT pg_cancel_backend(current_setting('tests.leader')::int), pg_sleep(180)$$);
 SELECT count(*) FROM pg_ls_tmpdir();
 SELECT count(*) FROM pg_stat_activity WHERE leader_pid = pg_backend_pid();
-SELECT pages_of('stock_idx') = :'serial';
+SELECT pages_of('stock_idx') = :'swept';
 DROP INDEX stock_idx;
 
 -- A worker finds rows that were updated within their page. Older snapshots must not use the index.

@@ -73,10 +73,10 @@ FROM (VALUES ('things', $$moving_value_query(100, 400, to_timestamp(5))$$, 'm'),
 SELECT (SELECT count(*) FROM asked WHERE tq && '[(120,120)@epoch]') AS turned,
        (SELECT count(*) FROM asked WHERE '[(120,120)@epoch]' && tq) AS usual;
 
--- Of the operators that we define and an index searches by, only @@ has no commutator. Nobody writes
--- it: it is what the planner makes of allen_holds, with the column on either side.
+-- Of the operators that we define and an index searches by, only two have no commutator. Nobody writes
+-- them: the planner makes @@ of allen_holds, and |?| of the conditions that it derives.
 SELECT DISTINCT o.oid::regoperator FROM pg_amop JOIN pg_operator AS o ON o.oid = amopopr
-WHERE amoppurpose = 's' AND oprnamespace = 'public'::regnamespace AND oprcom = 0;
+WHERE amoppurpose = 's' AND oprnamespace = 'public'::regnamespace AND oprcom = 0 ORDER BY 1;
 
 SET client_min_messages = warning;
 DROP SCHEMA motion_queries CASCADE;

@@ -4,6 +4,7 @@ SELECT method() \gset
 \pset format unaligned
 
 CREATE TYPE floatrange AS RANGE (SUBTYPE = float8);
+CREATE TYPE moneyrange AS RANGE (SUBTYPE = money);
 CREATE TYPE timerange AS RANGE (SUBTYPE = time);
 
 -- A subquery asks the index about each range in turn. Half the rows come after the build.
@@ -49,15 +50,14 @@ SELECT type, tried.* FROM (VALUES
     ('tsrange', '{-infinity,2020-01-01,2020-01-01 00:00:00.000001,infinity}'),
     ('tstzrange', '{-infinity,2020-10-25 00:30Z,infinity}'),
     ('floatrange', '{-0,0,NaN}'),
-    ('timerange', '{00:00,24:00}')
+    ('timerange', '{00:00,24:00}'),
+    ('moneyrange', '{-5,0,0.01}')
 ) AS types (type, ends), try_type(type::regtype, ends::text[]) AS tried;
 
 CREATE TYPE textrange AS RANGE (SUBTYPE = text);
-CREATE TYPE moneyrange AS RANGE (SUBTYPE = money);
-CREATE TABLE odd_ranges (t textrange, m moneyrange);
+CREATE TABLE odd_ranges (t textrange);
 SET search_path = pg_catalog;  -- as newer servers do for a build
 CREATE INDEX ON public.odd_ranges USING :method (t);
-CREATE INDEX ON public.odd_ranges USING :method (m);
 RESET search_path;
 
 -- Allen's relations, against their definitions

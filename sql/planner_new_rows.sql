@@ -51,7 +51,7 @@ $$;
 SELECT condition, judged.* FROM unnest(ARRAY[
     'n > 20500', '20500 < n', 'n > 20500::bigint', 'n BETWEEN 20200 AND 20900', 'n >= 19900', 'n > 20100 AND n > 21000',
     'n < -100', 'n BETWEEN -700 AND -300', 'n > 30000', 'n < -5000', $$at > '2025-01-15 06:00'$$,
-    $$at < date '2025-01-01'$$, 'amount > 2900', $$name >= 'e520500'$$, $$name < 'e499500'$$]) AS condition, judged(condition);
+    $$at < date '2025-01-01'$$, 'amount > 2900', $$name >= 'e520500'$$, $$name < 'e499950'$$]) AS condition, judged(condition);
 
 -- Planning reads a bounded number of pages, and none for a range that the statistics cover.
 CREATE TABLE grown WITH (autovacuum_enabled = off) AS SELECT n, sensor FROM events(1, 1000);

@@ -74,9 +74,11 @@ sub is_refused
     return like($errors, qr/^planted\n.*(already exists|is not a member of extension|must be owner of operator)/, "$name is refused");
 }
 
+# Only a superuser can write a function that takes the type internal.
 my $operators = q{
     SELECT oprname, oprleft::regtype, oprright::regtype FROM pg_operator
-    WHERE oprnamespace = 'target'::regnamespace AND oprresult = 'bool'::regtype ORDER BY oid};
+    WHERE oprnamespace = 'target'::regnamespace AND oprresult = 'bool'::regtype
+      AND oprright <> 'internal'::regtype ORDER BY oid};
 my %is_old = map { $_ => 1 } split /\n/, $node->safe_psql('clean_old', $operators);
 for my $operator (split /\n/, $node->safe_psql('clean', $operators))
 {

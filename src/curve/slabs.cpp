@@ -18,8 +18,9 @@ size_t last_passing(size_t first, size_t end, Test passes) {
 
 bool Slabs::valid() const {
   const size_t header = header_bytes(levels_ + 1);
-  if (stored_.size() < header || stored_.size() != header + level_end(levels_ - 1) * kSlabBytes)
+  if (stored_.size() < header || stored_.size() != header + level_end(levels_ - 1) * kSlabBytes) {
     return false;
+  }
   for (unsigned level = 0; level < levels_; ++level) {
     if (level_end(level) <= level_start(level)) return false;
   }
@@ -29,8 +30,9 @@ bool Slabs::valid() const {
          parent < (level == 0 ? 1 : level_end(level - 1)); ++parent) {
       const auto [first, end] = family(level, parent);
       if (first != next || end <= first || end > level_end(level) || low(first) != 0 ||
-          low(end - 1) > low_bits(cell_bits_))
+          low(end - 1) > low_bits(cell_bits_)) {
         return false;
+      }
       for (next = first + 1; next < end; ++next) {
         if (low(next) <= low(next - 1)) return false;
       }
@@ -74,8 +76,9 @@ CellBox Slabs::hull(size_t first, size_t last) const {
   const Path to = first == last ? from : path_to(last);
   for (unsigned level = 0; level < levels_; ++level) {
     box.low[level] = low(from[level]);
-    if (to[level] + 1U < family(level, level == 0 ? 0 : to[level - 1]).end)
+    if (to[level] + 1U < family(level, level == 0 ? 0 : to[level - 1]).end) {
       box.high[level] = low(to[level] + 1) - 1;
+    }
     if (from[level] != to[level]) break;
   }
   return box;
@@ -97,8 +100,9 @@ std::optional<size_t> Slabs::next_meeting(size_t from, const CellBox& box) const
   if (level == levels_) return from;
   if (!turn) return std::nullopt;
   size_t slab = turn->second;
-  for (level = turn->first + 1; level < levels_; ++level)
+  for (level = turn->first + 1; level < levels_; ++level) {
     slab = find(family(level, slab), box.low[level]);
+  }
   return slab - level_start(levels_ - 1);
 }
 

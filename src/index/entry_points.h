@@ -20,7 +20,7 @@ void build_empty(Relation index);
 char* build_phase_name(int64 phase);
 
 // insert.cpp
-bool insert(Relation index, Datum* values, bool* nulls, ItemPointer tid, Relation heap,
+bool insert(Relation index, Datum* values, bool* nulls, ItemPointer tid, Relation table,
             IndexUniqueCheck unique, bool unchanged, IndexInfo* info);
 
 // vacuum.cpp

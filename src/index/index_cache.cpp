@@ -55,14 +55,16 @@ Profile lasting_profile(const Schema& schema, const Frame& frame) {
   profile.has_bounds = schema.layout().has_bounds();
   if (const Schema::Attribute* parted = schema.parted()) {
     profile.parted_column = static_cast<int>(parted - schema.attributes().data());
-    if (parted->operator_class->estimates_by_search)
+    if (parted->operator_class->estimates_by_search) {
       profile.searched_column = profile.parted_column;
+    }
   }
   for (unsigned i = 0; const Schema::Attribute& key : schema.keys()) {
     const bool may_lack_members =
         !key.column.keeps_strings && !key.operator_class->returns_values();
-    if (may_lack_members || key.operator_class->narrows != nullptr)
+    if (may_lack_members || key.operator_class->narrows != nullptr) {
       profile.sometimes_searched |= 1U << i;
+    }
     profile.coarseness[i++] = frame.axes[key.first_slot].coarseness;
   }
   return profile;

@@ -80,6 +80,7 @@ Schema::Attribute::Service Schema::Attribute::service(StrategyNumber strategy, O
   if (operator_class->member(strategy, type, column.input) == nullptr) return Service::kRecheck;
   if (operator_class->narrows == nullptr || operator_class->narrows(column, strategy, value))
     return Service::kSearch;
+  }
   return operator_class->returns_values() ? Service::kFilter : Service::kRecheck;
 }
 
@@ -144,8 +145,9 @@ void Schema::assign_slots(Relation index) {
                    RelationGetRelationName(index)));
   }
   layout_.slots = static_cast<uint8_t>(slots);
-  for (Attribute& attribute : std::span(attributes_.data(), count_))
+  for (Attribute& attribute : std::span(attributes_.data(), count_)) {
     attribute.string_limit = string_limit(layout_);
+  }
 }
 
 // Keys come first, because they decide an entry's address.
@@ -169,8 +171,9 @@ Frame Schema::frame() const {
       axes[d].twin = key.operator_class->twins[d];
     }
     if (key.operator_class->moves) axes[1].motion_slot = static_cast<uint8_t>(key.first_carried);
-    if (key.operator_class->keeping == Keeping::kKey)
+    if (key.operator_class->keeping == Keeping::kKey) {
       axes[0].string_slot = static_cast<uint8_t>(key.string_slot);
+    }
   }
   return frame;
 }

@@ -68,8 +68,9 @@ void HeapComparison::encode_included_again(Entry& entry) const {
   for (const Schema::Attribute& attribute : schema.attributes().subspan(schema.keys().size())) {
     const OperatorClass& operator_class = *attribute.operator_class;
     Coordinate* slot = &entry.slots()[attribute.first_slot];
-    if (operator_class.slots() > 1 || attribute.string_slot != 0 || slot->mark() != Mark::kAt)
+    if (operator_class.slots() > 1 || attribute.string_slot != 0 || slot->mark() != Mark::kAt) {
       continue;
+    }
     alignas(MAXIMUM_ALIGNOF) std::array<std::byte, kMaxDecodedBytes> room;
     const Datum value = operator_class.decode(attribute.column, slot, room.data());
     operator_class.encode(attribute.column, value, slot);
@@ -157,8 +158,9 @@ bool HeapComparison::have_same_values(const Entry& a, const Entry& b) const {
     const Coordinate& one = a.slots()[i];
     const Coordinate& other = b.slots()[i];
     if (one.mark() != other.mark()) return false;
-    if (!has_ordinal(one.mark()) || (i < frame_.dimensions && frame_.axes[i].string_slot != 0))
+    if (!has_ordinal(one.mark()) || (i < frame_.dimensions && frame_.axes[i].string_slot != 0)) {
       continue;
+    }
     if (i < slots_.first_string ? one != other : string_of(one) != string_of(other)) return false;
   }
   return true;

@@ -38,8 +38,9 @@ class Dimension {
   // Roughly what an ordinal under another map is under this one.
   Ordinal translate(const Map& from, Ordinal ordinal) const {
     if (from.frame().axes[number_].string_slot == 0 ||
-        std::memcmp(&from.annex(), &map_->annex(), sizeof(Annex)) == 0)
+        std::memcmp(&from.annex(), &map_->annex(), sizeof(Annex)) == 0) {
       return ordinal;
+    }
     return map_->string_scale(number_)
         .place(from.string_scale(number_).near(ordinal).view())
         .ordinal;

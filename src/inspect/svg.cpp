@@ -194,8 +194,9 @@ UBTREE_SQL_FUNCTION(ubtree_svg) {
     for (size_t i = start; i < sample.size(); ++i) {
       for (const Dimension* side : {&x, &y}) {
         Coordinate& at = sample[i].slots()[side->number()];
-        if (has_ordinal(at.mark()) && (side == &x || x.number() != y.number()))
+        if (has_ordinal(at.mark()) && (side == &x || x.number() != y.number())) {
           at = Coordinate(side->translate(tree.grid().map(), at.ordinal()), at.mark());
+        }
       }
     }
   });

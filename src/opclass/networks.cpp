@@ -20,8 +20,9 @@ class NetworkKey {
   // Beyond the keys of all that lies within the network.
   NetworkKey end_of_members() const {
     NetworkKey end = *this;
-    for (int i = 0; i < length_; ++i)
+    for (int i = 0; i < length_; ++i) {
       end.bytes_[1 + i] |= 0xFF >> std::clamp(bytes_[1 + length_] - 8 * i, 0, 8);
+    }
     end.bytes_[1 + length_] = 0xFF;
     return end;
   }
@@ -59,11 +60,13 @@ inet* address_near(std::string_view key) {
   ip_family(address) = key < "\5" ? PGSQL_AF_INET : PGSQL_AF_INET6;
   const size_t length = ip_addrsize(address);
   ip_bits(address) = ip_maxbits(address);
-  if (key.size() > 1 + length)
+  if (key.size() > 1 + length) {
     ip_bits(address) = std::min<uint8>(key[1 + length], ip_maxbits(address));
-  if (!key.empty())
+  }
+  if (!key.empty()) {
     key.copy(reinterpret_cast<char*>(ip_addr(address)), length,
              key.size() == 2 + 2 * length ? 2 + length : 1);
+  }
   SET_INET_VARSIZE(address);
   return address;
 }

@@ -29,8 +29,9 @@ class StoredNumeric {
 
   bool valid() const {
     if (bytes_.size() < sizeof(uint16) || bytes_.size() % 2 != 0 || is_special() ||
-        words() < first_digit())
+        words() < first_digit()) {
       return false;
+    }
     for (size_t i = first_digit(); i < words(); ++i) {
       if (word(i) > 9999) return false;
     }
@@ -123,9 +124,10 @@ struct Amount : SelfComparing<Amount, NUMERICOID> {
   }
   static Datum decode_string(const ColumnType& column, const Coordinate* slots,
                              std::string_view rest) {
-    if (rest.size() == 1)
+    if (rest.size() == 1) {
       return short_numeric(slots[0].ordinal(),
                            static_cast<uint8>(rest[0]) % StoredNumeric::kShortScales);
+    }
     if (!StoredNumeric(rest).valid()) damaged_string(column);
     return varlena_of(rest);
   }

@@ -165,8 +165,9 @@ void narrow_range(const ColumnType& column, const Comparison& comparison, Condit
     const std::optional<AllenQuestion> question = allen_question(comparison.value, column.type);
     if (!question) return;
     const RangeReader range(question->range, false);
-    if (range.size() > 0)
+    if (range.size() > 0) {
       Related(column, range, range[0], condition).add_relation(question->relation);
+    }
     return;
   }
 

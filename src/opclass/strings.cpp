@@ -78,8 +78,9 @@ struct Strings {
       const Prefix prefix = prefix_of(comparison.strategy, comparison.value);
       const std::string_view key = kPadded ? without_blanks(prefix.bytes) : prefix.bytes;
       add_keys({key, true}, prefix.is_all ? KeyBound{key, true} : end_of_prefix(key), condition);
-      if (prefix.is_all ? kPadded : !prefix.suffices || key != prefix.bytes)
+      if (prefix.is_all ? kPadded : !prefix.suffices || key != prefix.bytes) {
         condition.doubt(kNotNull);
+      }
     } else if (comparison.strategy == BTEqualStrategyNumber ||
                comparison.strategy == RTNotEqualStrategyNumber ||
                (Ordered && comparison.strategy != RTContainedByStrategyNumber)) {

@@ -37,8 +37,9 @@ bool Dictionary::add(unsigned column, std::string_view string) {
 size_t Dictionary::bytes() const {
   size_t total = overflowed_ ? kBodyBytes : 0;
   for (unsigned c = 0; c < column_count_; ++c) {
-    if (columns_[c].count > 0)
+    if (columns_[c].count > 0) {
       total += sizeof(uint16_t) + columns_[c].prefix_length + record_bytes(c);
+    }
   }
   return total;
 }

@@ -187,8 +187,9 @@ void improve_estimates(PlannerInfo* root, const IndexPath& path, const List* qua
       qual.norm_selec = qual.outer_selec = clause->rinfo->norm_selec;
     }
   }
-  for (RestrictInfo* qual : items<RestrictInfo>(quals))
+  for (RestrictInfo* qual : items<RestrictInfo>(quals)) {
     improve_estimate(root, *path.indexinfo, *qual);
+  }
 }
 
 // A scan follows one distance. The planner offers all that a query is ordered by, and can sort on

@@ -13,13 +13,15 @@ namespace {
 
 // The comparison of a column that holds wherever one of two does, with the same value. Or null.
 Implication* either_bound(const Implication& a, const Implication& b) {
-  if (a.operand.dimension != b.operand.dimension || a.type != b.type || !equal(a.value, b.value))
+  if (a.operand.dimension != b.operand.dimension || a.type != b.type || !equal(a.value, b.value)) {
     return nullptr;
+  }
   const auto [low, high] = std::minmax(a.connective, b.connective);
   if (low < Connective::kEqual && high > Connective::kEqual) return nullptr;
   Implication* bound = ContextAllocator().make<Implication>(a);
-  if (low != high)
+  if (low != high) {
     bound->connective = low < Connective::kEqual ? Connective::kAtMost : Connective::kAtLeast;
+  }
   return bound;
 }
 
@@ -71,8 +73,9 @@ Expr* row_for(const Implication& implication) {
   RowExpr* row = makeNode(RowExpr);
   row->args =
       list_make1(makeConst(TEXTOID, -1, InvalidOid, -1, CStringGetTextDatum(name), false, false));
-  for (const Implication* part : items<Implication>(implication.parts))
+  for (const Implication* part : items<Implication>(implication.parts)) {
     row->args = lappend(row->args, row_for(*part));
+  }
   if (!implication.is_junction()) {
     row->args =
         lappend(row->args, makeConst(INT4OID, -1, InvalidOid, sizeof(int32),
@@ -108,8 +111,9 @@ class Deriver {
 // Whether the planner has passed the clause over only because it could make nothing of it. One that
 // must wait for a policy does not get ahead of it through the index either.
 bool Deriver::is_left_over(RestrictInfo& clause) const {
-  if (clause.pseudoconstant || !restriction_is_securely_promotable(&clause, index_->rel))
+  if (clause.pseudoconstant || !restriction_is_securely_promotable(&clause, index_->rel)) {
     return false;
+  }
   for (int column = 0; column < index_->nkeycolumns; ++column) {
     const auto is_column = [&](Node* node) {
       return node != nullptr && match_index_to_operand(node, column, index_);
@@ -247,8 +251,9 @@ void add_derived_paths(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index) 
   for (RestrictInfo* clause : items<RestrictInfo>(rel.joininfo)) {
     if (!join_clause_is_movable_to(clause, &rel)) continue;
     for (RestrictInfo* condition : items<RestrictInfo>(deriver.derive(list_make1(clause)))) {
-      if (bms_equal(condition->clause_relids, clause->clause_relids))
+      if (bms_equal(condition->clause_relids, clause->clause_relids)) {
         for_joins = lappend(for_joins, condition);
+      }
     }
   }
   if (!replaced && derived == NIL && for_joins == NIL) return;

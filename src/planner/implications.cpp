@@ -139,8 +139,9 @@ Implication* Implications::of_operator(Oid operator_oid, Oid collation, Node* le
                          ->btree_opf;
   const Oid own_collation = index_->indexcollations[operand->column];
   if (!op_in_opfamily(operator_oid, family) ||
-      (OidIsValid(own_collation) && own_collation != collation))
+      (OidIsValid(own_collation) && own_collation != collation)) {
     return nullptr;
+  }
   int strategy = 0;
   Oid left_type = InvalidOid;
   Oid right_type = InvalidOid;
@@ -208,12 +209,14 @@ Implication* Implications::of_periods(const Periods& periods) const {
 
 Implication* Implications::of(Node* clause) const {
   check_stack_depth();
-  if (Expr* equality = as_boolean_equality(reinterpret_cast<Expr*>(clause), *index_))
+  if (Expr* equality = as_boolean_equality(reinterpret_cast<Expr*>(clause), *index_)) {
     clause = reinterpret_cast<Node*>(equality);
+  }
   if (is_andclause(clause) || is_orclause(clause)) {
     List* parts = NIL;
-    for (Node* part : items<Node>(castNode(BoolExpr, clause)->args))
+    for (Node* part : items<Node>(castNode(BoolExpr, clause)->args)) {
       parts = lappend(parts, of(part));
+    }
     return join(is_andclause(clause) ? Connective::kAnd : Connective::kOr, parts);
   }
   if (is_opclause(clause) && get_rightop(clause) != nullptr) {

@@ -99,8 +99,9 @@ std::optional<Selectivity> IntervalEstimator::share_of_values(const Implication*
   const std::optional<Comparison> value = known(comparison);
   if (!value) return std::nullopt;
   const Schema::Attribute& attribute = attribute_of(*comparison);
-  if (comparison->operand.is_end)
+  if (comparison->operand.is_end) {
     return share_of_ends(*comparison, span_compared(attribute, *value, nullptr));
+  }
   const Oid operator_oid =
       get_opfamily_member(index_->opfamily[comparison->operand.column], attribute.column.input,
                           value->type, static_cast<int16>(value->strategy));
@@ -127,8 +128,9 @@ std::optional<Selectivity> IntervalEstimator::share_of(RestrictInfo& clause) con
   const Implication* comparison =
       is_opclause(test) && !has_only_plain_operands(test) ? implications_->of(test) : nullptr;
   if (comparison == nullptr || !comparison->operand.is_end ||
-      comparison->connective == Connective::kEqual)
+      comparison->connective == Connective::kEqual) {
     return std::nullopt;
+  }
   return share_of_values(comparison);
 }
 
@@ -173,8 +175,9 @@ std::optional<Selectivity> IntervalEstimator::share_of_both(RestrictInfo& first,
     return std::nullopt;
   }
   const Implication* low = implications_->of(reinterpret_cast<Node*>(first.clause));
-  if (low == nullptr || low->operand.is_end || low->connective >= Connective::kEqual)
+  if (low == nullptr || low->operand.is_end || low->connective >= Connective::kEqual) {
     return std::nullopt;
+  }
   const Implication* high = implications_->of(reinterpret_cast<Node*>(second.clause));
   if (high == nullptr || high->operand.is_end || high->connective <= Connective::kEqual ||
       low->operand.column == high->operand.column || !equal(low->value, high->value)) {
@@ -216,8 +219,9 @@ std::pair<RestrictInfo*, RestrictInfo*> copy_enclosing_clause(PlannerInfo* root,
 
 List* with_replaced(const List* list, const RestrictInfo* old, RestrictInfo* replacement) {
   List* result = NIL;
-  for (RestrictInfo* clause : items<RestrictInfo>(list))
+  for (RestrictInfo* clause : items<RestrictInfo>(list)) {
     result = lappend(result, clause == old ? replacement : clause);
+  }
   return result;
 }
 

@@ -27,8 +27,9 @@ PathKey* ascending_key(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index, 
   const Oid own_type = exprType(reinterpret_cast<Node*>(expression));
   const TypeCacheEntry* type =
       lookup_type_cache(own_type, TYPECACHE_LT_OPR | TYPECACHE_BTREE_OPFAMILY);
-  if (!OidIsValid(type->lt_opr) || type->btree_opintype != class_type(index, column))
+  if (!OidIsValid(type->lt_opr) || type->btree_opintype != class_type(index, column)) {
     return nullptr;
+  }
   const List* keys = compat::build_expression_pathkey(
       root, canonicalize_ec_expression(expression, own_type, index.indexcollations[column]),
       type->lt_opr, rel.relids);

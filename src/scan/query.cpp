@@ -181,8 +181,9 @@ void Query::add_comparison(const Schema::Attribute& attribute, const ScanKeyData
   });
   if (!batch.empty()) operator_class.narrow_any(attribute.column, batch, collector);
   if (Doubts* doubts = collector.doubts()) {
-    if (array != nullptr)
+    if (array != nullptr) {
       for_each_value(key, array, [&](Datum value) { doubts->add_value(value); });
+    }
     doubts->finish();
     doubts_ = lappend(doubts_, doubts);
   }

@@ -45,8 +45,9 @@ bool RankedEntries::admit_leaf(const std::optional<Rank>& limit) {
   push_entries(start, waiting_.size());
   if (queue_.size() > most) halve_queue();
   if (waiting_.size() > 2 * queue_.size() + kMaxLeafEntries / 4 ||
-      waiting_.string_bytes() > Spill::budget_bytes())
+      waiting_.string_bytes() > Spill::budget_bytes()) {
     compact();
+  }
   return true;
 }
 

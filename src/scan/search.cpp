@@ -76,8 +76,9 @@ void Search::rewind_unranked() {
 }
 
 void Search::add_targets() {
-  for (size_t i = targets_.size(); i-- > 0;)
+  for (size_t i = targets_.size(); i-- > 0;) {
     cursor_.add(*targets_[i].tree, targets_[i].query->region());
+  }
 }
 
 const Search::Target& Search::current_target() const {

@@ -63,8 +63,9 @@ struct Fields {
 Span span_compared(const Schema::Attribute& attribute, const Comparison& comparison,
                    const Map* map) {
   const auto [scalar, column] = attribute.scalar();
-  if (scalar == nullptr || scalar->member(comparison.strategy, comparison.type) == nullptr)
+  if (scalar == nullptr || scalar->member(comparison.strategy, comparison.type) == nullptr) {
     return kNotNull;
+  }
   Envelope envelope(attribute, map);
   scalar->narrow(column, comparison, envelope);
   return envelope.span();
@@ -131,8 +132,9 @@ bool Sieve::may_hold(const Coordinate* point) const {
 }
 
 Span Sieve::hull(const Node* node, unsigned dimension) {
-  if (node->connective < Connective::kAnd)
+  if (node->connective < Connective::kAnd) {
     return node->dimension == dimension ? node->span : Span::all();
+  }
   const bool all = node->connective == Connective::kAnd;
   Span result = all ? Span::all() : Span::none();
   for (const Node* part = node + 1; part < node + node->size; part += part->size) {

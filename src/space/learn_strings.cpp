@@ -28,8 +28,9 @@ struct Quantile {
 void choose_quantiles(std::span<const std::string_view> sorted, size_t most,
                       Vector<Quantile>& chosen) {
   size_t distinct = 0;
-  for (size_t i = 0; i < sorted.size(); ++i)
+  for (size_t i = 0; i < sorted.size(); ++i) {
     distinct += i == 0 || sorted[i] != sorted[i - 1] ? 1 : 0;
+  }
   chosen.clear();
   for (size_t start = 0, end = 0; start < sorted.size(); start = end) {
     while (end < sorted.size() && sorted[end] == sorted[start]) ++end;

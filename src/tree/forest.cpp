@@ -179,8 +179,9 @@ void Forest::cover_lengths(GenerationNumber number, const Lengths& lengths) cons
 void Forest::cover_point(GenerationNumber number, const Coordinate* point) const {
   update_meta([&](Meta& meta) {
     const Generation* found = meta.find(number);
-    if (found == nullptr || meta.territory_of(*found).holds(point, layout_.dimensions))
+    if (found == nullptr || meta.territory_of(*found).holds(point, layout_.dimensions)) {
       return false;
+    }
     meta.territories[meta.place_of(*found)].outgrow(point, layout_.dimensions);
     return true;
   });

@@ -84,8 +84,9 @@ bool Inserter::make_room(const Tree& tree, const LockedPage& page, Upkeep& upkee
 void Inserter::note_insert(const Tree& tree, Trail latest, const Fill& fill, Trail& trail) {
   const bool in_order = latest.head.generation == trail.head.generation && latest.key > trail.key;
   const bool same_leaf = latest.head.fences.low == trail.head.fences.low;
-  if (in_order && !same_leaf && trail.in_key_order())
+  if (in_order && !same_leaf && trail.in_key_order()) {
     reshaper_.top_up(tree, trail.head.fences.low, fill);
+  }
   latest.ascending = in_order && same_leaf ? trail.ascending + 1 : 0;
   trail = latest;
 }

@@ -109,8 +109,9 @@ void Sweeper::refill(const Tree& tree, const Key& key) {
     tree.pager().unlock(page);
     if (!fill_.is_thin(head)) return;
     done = reshaper_.even_out(tree, head.fences.low, fill_);
-    if (done == Evening::kNone && head.fences.high != kEndKey)
+    if (done == Evening::kNone && head.fences.high != kEndKey) {
       done = reshaper_.even_out(tree, head.fences.high, fill_);
+    }
     work_.moved += done == Evening::kMoved ? 1 : 0;
     work_.merged += done == Evening::kMerged ? 1 : 0;
     work_.freed += done == Evening::kMerged ? 1 : 0;

@@ -34,8 +34,9 @@ TEST(SlabCurve, SkipsNoCellOfABoxAndStopsAtNoOther) {
       const Cells one = grid.cells(points[random() % points.size()].data());
       const Cells other = grid.cells(points[random() % points.size()].data());
       CellBox box{};
-      for (unsigned d = 0; d < dimensions; ++d)
+      for (unsigned d = 0; d < dimensions; ++d) {
         std::tie(box.low[d], box.high[d]) = std::minmax(one[d], other[d]);
+      }
       const Address from =
           round == 0 ? Address{0, 0} : grid.address(points[random() % points.size()].data());
       const std::optional<Address> next = curve.next_in(from, curve.target(box));

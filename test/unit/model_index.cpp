@@ -32,8 +32,9 @@ unsigned modelled_dimensions(const Layout& layout) {
 Frame frame_for(const Layout& layout) {
   Frame frame{layout.dimensions};
   frame.string_limit = static_cast<uint16_t>(string_limit(layout));
-  if (layout.strings > 0)
+  if (layout.strings > 0) {
     frame.axes[layout.dimensions - 1].string_slot = static_cast<uint8_t>(layout.first_string());
+  }
   return frame;
 }
 
@@ -313,8 +314,9 @@ Point random_point(Random& random, const Layout& layout, Ordinal spread) {
   static Arena arena;
   static StringStore strings(arena);
   Point point;
-  for (unsigned s = 0; s < layout.first_string(); ++s)
+  for (unsigned s = 0; s < layout.first_string(); ++s) {
     point.push_back(random_coordinate(random, spread));
+  }
   for (unsigned s = 0; s < layout.strings; ++s) {
     const std::string string = random_string(random, s % 2 == 0 ? spread : 3);
     point.push_back(random() % 50 == 0

@@ -23,8 +23,9 @@ std::string padded(size_t number) { return std::to_string(10'000'000 + number).s
 // Of few letters, the least and the greatest among them, so that prefixes and carries are common.
 std::string awkward_string(Random& random) {
   std::string string(random() % 4 == 0 ? 195 : 0, 'p');
-  for (size_t n = random() % 14; n > 0; --n)
+  for (size_t n = random() % 14; n > 0; --n) {
     string += std::string_view("\0\1a\xFE\xFF", 5)[random() % 5];
+  }
   return string;
 }
 
@@ -74,8 +75,9 @@ TEST(StringScale, TellsApartWhatFollowsLongPrefixes) {
   for (size_t n = 0; n < 60'000; n += 25) sample.push_back(url(n % 3, n));
   const std::vector<std::byte> stored = learned_scale(sample);
   std::map<SignedWide, size_t> ties;
-  for (size_t n = 0; n < 90'000; n += 3)
+  for (size_t n = 0; n < 90'000; n += 3) {
     ++ties[StringScale(stored).place(url(n < 60'000 ? n / 3 % 3 : 2, n)).among_others.first];
+  }
   EXPECT_GT(ties.size(), 9'000);
   for (const auto& [place, count] : ties) EXPECT_LT(count, 300);
 }

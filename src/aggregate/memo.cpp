@@ -13,9 +13,9 @@ bool may_be_cut(const Leaf& leaf, const Memo::Term& term) {
   return records.prefix().size() + std::max(last, column.high - column.low) > term.string_limit;
 }
 
-std::optional<Runs> runs_of(const Leaf& leaf, const Memo::Term& term) {
+std::optional<ValueRuns> runs_of(const Leaf& leaf, const Memo::Term& term) {
   const Column& column = leaf.column(term.slot);
-  if (column.low > column.high) return Runs{1};
+  if (column.low > column.high) return ValueRuns{1};
   if (term.string_limit != 0 && may_be_cut(leaf, term)) return std::nullopt;
   const int64 least = signed_of_ordinal(column.low);
   const uint64 first = (column.low - column.base) / column.stride;
@@ -23,10 +23,11 @@ std::optional<Runs> runs_of(const Leaf& leaf, const Memo::Term& term) {
           term.grain.even_start(least, signed_of_ordinal(column.high))) {
     const auto size = static_cast<uint64>(term.grain.size());
     const auto offset = static_cast<uint64>(least - *start);
-    return Runs{(column.high - column.low + offset) / size + 1, first, column.stride, offset, size};
+    return ValueRuns{(column.high - column.low + offset) / size + 1, first, column.stride, offset,
+                     size};
   }
   const uint64 steps = (column.high - column.low) / column.stride;
-  return steps < Classes::kMost ? std::optional(Runs{steps + 1, first}) : std::nullopt;
+  return steps < Classes::kMost ? std::optional(ValueRuns{steps + 1, first}) : std::nullopt;
 }
 
 }  // namespace
@@ -80,15 +81,15 @@ bool Memo::uniform(const Leaf& leaf, const Term& term) {
 bool Memo::classify(const Batch& batch, Classes& classes) const {
   if (!usable_) return false;
   const Leaf leaf = batch.leaf();
-  std::array<std::pair<PackedArray, Runs>, 2 * kMaxTerms> splits;
+  std::array<std::pair<PackedArray, ValueRuns>, 2 * kMaxTerms> splits;
   size_t count = 0;
   uint64 product = 1;
-  const auto add_split = [&](const PackedArray& numbers, const Runs& runs) {
+  const auto add_split = [&](const PackedArray& numbers, const ValueRuns& runs) {
     if (runs.count != 1) splits[count++] = {numbers, runs};
     return runs.count <= Classes::kMost && (product *= runs.count) <= Classes::kMost;
   };
   for (const Term& term : terms_) {
-    const std::optional<Runs> runs = runs_of(leaf, term);
+    const std::optional<ValueRuns> runs = runs_of(leaf, term);
     if (!runs || !add_split(leaf.numbers(term.slot), *runs)) return false;
     if (leaf.column(term.slot).marks_offset != 0 &&
         !add_split(leaf.marks(term.slot), {kMarkCount})) {

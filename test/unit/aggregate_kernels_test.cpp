@@ -78,7 +78,7 @@ class RunsOfNumbers {
     return ((numbers()[i] - runs.first) * runs.stride + runs.offset) / runs.size;
   }
 
-  Runs runs{};
+  ValueRuns runs{};
 
  private:
   unsigned width_;

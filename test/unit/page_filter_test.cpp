@@ -39,10 +39,11 @@ void try_filter(decltype(filter) tried) {
 TEST(Filter, CountsAndListsBits) {
   std::mt19937_64 random(1);
   for (int round = 0; round < 50; ++round) {
-    const std::vector<uint64_t> words{random(), 0, random() & random(), ~uint64_t{0}};
+    const uint64_t mask = random();
+    const std::vector<uint64_t> words{random(), 0, random() & mask, ~uint64_t{0}};
     std::vector<uint16_t> expected;
-    for (uint16_t i = 0; i < 64 * words.size(); ++i) {
-      if ((words[i / 64] >> (i % 64) & 1) != 0) expected.push_back(i);
+    for (size_t i = 0; i < 64 * words.size(); ++i) {
+      if ((words[i / 64] >> (i % 64) & 1) != 0) expected.push_back(static_cast<uint16_t>(i));
     }
     std::vector<uint16_t> numbers(64 * words.size());
     numbers.resize(list_bits(words.data(), words.size(), numbers.data()));

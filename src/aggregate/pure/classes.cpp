@@ -8,7 +8,7 @@ namespace {
 constexpr size_t kVectorBytes = 32;
 constexpr unsigned kWidestInLanes = 4;
 
-void find_runs_portable(const PackedArray& array, const Runs& runs, uint8_t* out) {
+void find_runs_portable(const PackedArray& array, const ValueRuns& runs, uint8_t* out) {
   const auto each = [out, numbers = array, last = runs.count - 1](auto run_of) {
     for (size_t i = 0; i < numbers.count; ++i) {
       out[i] = static_cast<uint8_t>(std::min(run_of(numbers[i]), last));
@@ -87,7 +87,7 @@ void narrow_numbers(const PackedArray& array, ByteOf byte_of, uint8_t* out) {
 }
 
 // Times in whole minutes are cut into days of 1440, and so become small enough.
-bool find_runs_avx2(const PackedArray& array, const Runs& runs, uint8_t* out) {
+bool find_runs_avx2(const PackedArray& array, const ValueRuns& runs, uint8_t* out) {
   const uint64_t unit = runs.size % runs.stride == 0 ? runs.stride : 1;
   const uint64_t size = runs.size / unit;
   const uint64_t stride = runs.stride / unit;
@@ -159,7 +159,7 @@ void add_up_masked(const uint8_t* classes, size_t size, const PackedArray& numbe
   }
 }
 #else
-bool find_runs_avx2(const PackedArray&, const Runs&, uint8_t*) { return false; }
+bool find_runs_avx2(const PackedArray&, const ValueRuns&, uint8_t*) { return false; }
 void mask_classes(const uint8_t*, size_t, const PlaceSet&, uint8_t*) {}
 void add_up_masked(const uint8_t*, size_t, const PackedArray&, Classes::Totals&, Classes::Totals&) {
 }
@@ -167,7 +167,7 @@ void add_up_masked(const uint8_t*, size_t, const PackedArray&, Classes::Totals&,
 
 }  // namespace
 
-void Classes::split(const PackedArray& numbers, const Runs& runs) {
+void Classes::split(const PackedArray& numbers, const ValueRuns& runs) {
   Bytes more;
   uint8_t* out = size_ == 1 ? classes_.data() : more.data();
   if (!avx2_ || !find_runs_avx2(numbers, runs, out)) find_runs_portable(numbers, runs, out);

@@ -7,7 +7,7 @@ namespace ubtree {
 
 // Cuts a packed column into `count` runs: a number lies in run
 // ((number - first) * stride + offset) / size. That dividend must be less than 2^63.
-struct Runs {
+struct ValueRuns {
   uint64_t count;
   uint64_t first = 0;
   uint64_t stride = 1;
@@ -27,7 +27,7 @@ class Classes {
 
   // Splits each class by the runs of a column. Requires size() * runs.count <= kMost. A number that
   // lies in no run counts for any of them.
-  void split(const PackedArray& numbers, const Runs& runs);
+  void split(const PackedArray& numbers, const ValueRuns& runs);
 
   // The rest requires a split. A class may be empty.
   size_t size() const { return size_; }

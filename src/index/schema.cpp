@@ -78,7 +78,7 @@ Schema::Attribute::Service Schema::Attribute::service(StrategyNumber strategy, O
                                                       std::optional<Datum> value) const {
   if (strategy == kSieveStrategy) return Service::kSearch;
   if (operator_class->member(strategy, type, column.input) == nullptr) return Service::kRecheck;
-  if (operator_class->narrows == nullptr || operator_class->narrows(column, strategy, value))
+  if (operator_class->narrows == nullptr || operator_class->narrows(column, strategy, value)) {
     return Service::kSearch;
   }
   return operator_class->returns_values() ? Service::kFilter : Service::kRecheck;

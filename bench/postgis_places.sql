@@ -27,6 +27,9 @@ CREATE PROCEDURE ask(shape text, template text) LANGUAGE sql AS $$
 $$;
 
 CREATE PROCEDURE compare(data text, alone boolean) LANGUAGE sql AS $$
+    -- SP-GiST cannot read nearest first.
+    INSERT INTO queries (shape, query, only_for)
+    SELECT shape, query, 'SP-GiST' FROM queries WHERE shape <> 'ten nearest' ORDER BY place;
     CALL race();
     INSERT INTO gains (alone, shape, gain)
     SELECT alone, data || ': ' || shape, min(peer.ms) / min(ours.ms)

@@ -67,7 +67,7 @@ FROM unnest(ARRAY['ST_Intersects(%s, %s)', 'ST_DWithin(%s, %s, 3)', 'ST_Contains
                   'ST_Crosses(%s, %s)', 'ST_Overlaps(%s, %s)']) AS call;
 SELECT checked($$SELECT id FROM things WHERE ST_Equals(g, 'POINT(0 0)')$$) AS equal,
        checked($$SELECT id FROM things WHERE ST_OrderingEquals(g, 'POINT(1 1)')$$) AS ordering_equal,
-       checked($$SELECT id FROM things WHERE ST_DFullyWithin(g, 'POINT(1 1)', 5)$$) > 0 AS fully_within,
+       checked($$SELECT id FROM things WHERE ST_DFullyWithin('POINT(1 1)', g, 5)$$) > 0 AS fully_within,
        checked($$SELECT id FROM things WHERE ST_3DDWithin(g, 'POINT(1 1 0)', 5)$$) > 0 AS in_space;
 
 -- With other columns, in their order, nearest first, under OR, and in joins.

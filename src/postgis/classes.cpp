@@ -67,8 +67,9 @@ std::array<OrdinalRange, 2> matching_ends(StrategyNumber strategy, unsigned axis
     return {kAny, low == 0 ? kNoOrdinals : OrdinalRange{0, low - 1}};
   }
   if (along(RTOverLeftStrategyNumber, RTOverBelowStrategyNumber)) return {kAny, {0, high}};
-  if (along(RTRightStrategyNumber, RTAboveStrategyNumber))
+  if (along(RTRightStrategyNumber, RTAboveStrategyNumber)) {
     return {{{high + 1, kLastOrdinal}, kAny}};
+  }
   if (along(RTOverRightStrategyNumber, RTOverAboveStrategyNumber)) {
     return {{{low, kLastOrdinal}, kAny}};
   }
@@ -85,13 +86,14 @@ void narrow(const ColumnType& column, const Comparison& comparison, Condition& c
     strategy = RTOverlapStrategyNumber;
   }
   const bool empty = other.state == State::kEmpty;
-  Span* box = condition.add_box();
-  if (other.state == State::kOdd || (empty && strategy == RTContainsStrategyNumber)) {
-    return condition.recheck();
-  }
 
-  const bool finds_empty =
-      strategy == RTContainedByStrategyNumber || (empty && strategy == RTSameStrategyNumber);
+  // In PostGIS 3.6 an empty value contains every other, and lies within it. In 3.3 it does neither.
+  const bool nests =
+      strategy == RTContainsStrategyNumber || strategy == RTContainedByStrategyNumber;
+  Span* box = condition.add_box();
+  if (other.state == State::kOdd || (empty && nests)) return condition.recheck();
+
+  const bool finds_empty = nests || (empty && strategy == RTSameStrategyNumber);
   const MarkSet empties = finds_empty ? mark_set(Mark::kEmpty) : 0;
   for (unsigned side = 0; side < sides_of(kKind); ++side) {
     const unsigned axis = side / 2;

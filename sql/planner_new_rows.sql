@@ -64,6 +64,9 @@ SELECT pg_relation_size('grown_idx') / 8192 > 100,
        rows_expected('SELECT * FROM grown WHERE n > 2000') BETWEEN 30000 AND 40000,
        pages_touched('grown_idx', 'EXPLAIN SELECT * FROM grown WHERE n BETWEEN 500 AND 502 AND sensor > 50');
 
+-- Nor, the next time, for an end at which it has found no new rows.
+SELECT (SELECT min(pages_touched('grown_idx', 'EXPLAIN SELECT * FROM grown WHERE n < -' || i)) FROM generate_series(1, 5) AS i);
+
 -- Who may not see all rows learns only where a column ends, as from a B-tree, and not even that
 -- through an operator that may leak.
 CREATE ROLE regress_new_rows_reader;

@@ -15,6 +15,7 @@ struct Cache {
   Schema schema;
   std::optional<Profile> profile;
   size_t map_count;
+  SeenEnds ends{};
 
   std::span<CachedMap> maps() { return {reinterpret_cast<CachedMap*>(this + 1), map_count}; }
 };
@@ -71,6 +72,8 @@ Profile lasting_profile(const Schema& schema, const Frame& frame) {
 }
 
 }  // namespace
+
+SeenEnds& cached_ends(Relation index) { return cache_of(index).ends; }
 
 const Schema& cached_schema(Relation index) { return cache_of(index).schema; }
 

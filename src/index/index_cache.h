@@ -22,6 +22,16 @@ struct Profile {
   std::array<uint8_t, INDEX_MAX_KEYS> coarseness{};  // of each key column, as in Axis
 };
 
+// The ends of key columns at which the planner has looked for new rows, and those that had some.
+// There are two bits for each column.
+struct SeenEnds {
+  TimestampTz since = 0;
+  BlockNumber table_pages = 0;
+  uint64_t seen = 0;
+  uint64_t busy = 0;
+};
+SeenEnds& cached_ends(Relation index);
+
 const Schema& cached_schema(Relation index);
 
 // As this backend last saw it. VACUUM and ANALYZE make it look again if the table has changed.

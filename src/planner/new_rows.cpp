@@ -1,5 +1,6 @@
 // Rows that lie beyond a column's statistics, because they came after the last ANALYZE. The server
 // asks a B-tree for the column's present ends, and no other index.
+#include "index/index_cache.h"
 #include "planner/planned_index.h"
 #include "scan/search.h"
 #include "server/lists.h"
@@ -10,6 +11,11 @@ namespace {
 
 constexpr size_t kTalliedPages = 16;  // of each level of a generation
 constexpr size_t kMostPagesToTheEnd = 64;
+
+// A few rows lie beyond any sample. An end with no more than this share is left to the server, and
+// not looked at again for a while, unless the table grows.
+constexpr double kFewRows = 2e-4;
+constexpr int kQuietMilliseconds = 1000;
 
 // One end of a column, and the table's comparisons of that column with known values.
 struct ColumnEnd {
@@ -78,6 +84,25 @@ double count_entries(OpenIndex& index, std::span<const ScanKeyData> keys, Alloca
   return entries;
 }
 
+bool has_new_rows(OpenIndex& index, const RelOptInfo& table, const ColumnEnd& end,
+                  Allocator& allocator) {
+  SeenEnds ends = cached_ends(index.relation());
+  const TimestampTz now = GetCurrentTimestamp();
+  if (ends.table_pages != table.pages ||
+      TimestampDifferenceExceeds(ends.since, now, kQuietMilliseconds)) {
+    ends = {now, table.pages};
+  }
+  const uint64_t bit = uint64_t{1} << (2 * end.column + (end.upper ? 1 : 0));
+  if ((ends.seen & bit) == 0) {
+    ends.seen |= bit;
+    if (count_entries(index, end.keys.last(1), allocator) > kFewRows * table.tuples) {
+      ends.busy |= bit;
+    }
+    cached_ends(index.relation()) = ends;
+  }
+  return (ends.busy & bit) != 0;
+}
+
 // The outermost ordinal of the entries that meet `beyond`, if it is found soon.
 std::optional<Ordinal> present_end(OpenIndex& index, const ScanKeyData& beyond, bool upper,
                                    ContextAllocator& allocator) {
@@ -139,13 +164,13 @@ Selectivity share_beyond(PlannerInfo* root, IndexOptInfo& info, const ColumnEnd&
   Relation relation = index_open(info.indexoid, NoLock);
   OpenIndex& index = *allocator.make<OpenIndex>(relation, allocator);
   Selectivity share = 0;
-  if (sees_all) {
+  if (!sees_all) {
+    share = share_of_stretch(index, end, known, allocator);
+  } else if (has_new_rows(index, *info.rel, end, allocator)) {
     const Profile profile = profile_of(info);
     const double parts =
         profile.parted_column < 0 ? 0 : static_cast<double>(profile.counted_entries);
     share = count_entries(index, end.keys, allocator) / std::max({1.0, info.rel->tuples, parts});
-  } else {
-    share = share_of_stretch(index, end, known, allocator);
   }
   index_close(relation, NoLock);
   return share;

@@ -26,11 +26,11 @@ CREATE PROCEDURE ask(shape text, template text) LANGUAGE sql AS $$
     INSERT INTO queries (shape, query) SELECT shape, format(template, at, since, n) FROM centres ORDER BY n;
 $$;
 
-CREATE PROCEDURE compare(data text, alone boolean) LANGUAGE sql AS $$
+CREATE PROCEDURE compare(data text, alone boolean, rounds int DEFAULT 3) LANGUAGE sql AS $$
     -- SP-GiST cannot read nearest first.
     INSERT INTO queries (shape, query, only_for)
     SELECT shape, query, 'SP-GiST' FROM queries WHERE shape <> 'ten nearest' ORDER BY place;
-    CALL race();
+    CALL race(rounds);
     INSERT INTO gains (alone, shape, gain)
     SELECT alone, data || ': ' || shape, min(peer.ms) / min(ours.ms)
     FROM best AS ours JOIN best AS peer USING (shape)
@@ -79,10 +79,10 @@ SELECT count(*) AS row_count FROM lands \gset
 CALL start_over();
 CALL ask('point in polygon', 'SELECT count(*) FROM lands WHERE ST_Contains(geom, %L)');
 CALL ask('box', 'SELECT count(*) FROM lands WHERE geom && ST_Expand(%L::geometry, 5)');
-CALL enter('bubtree', '{"lands USING bubtree (geom)"}', builds => 3);
-CALL enter('GiST', '{"lands USING gist (geom)"}', builds => 3);
+CALL enter('bubtree', '{"lands USING bubtree (geom)"}', builds => 10);
+CALL enter('GiST', '{"lands USING gist (geom)"}', builds => 10);
 CALL enter('SP-GiST', '{"lands USING spgist (geom)"}');
-CALL compare('countries', true);
+CALL compare('countries', true, rounds => 10);
 :report
 
 \echo The photos

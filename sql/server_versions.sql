@@ -29,6 +29,7 @@ SELECT cardinality(rows_by('SELECT id FROM marks WHERE flag ORDER BY a LIMIT 3',
 
 -- From 18, EXPLAIN counts the searches.
 SET LOCAL enable_seqscan = off;
+SET LOCAL ubtree.enable_aggregates = off;
 CREATE FUNCTION searches(query text) RETURNS int LANGUAGE plpgsql AS $$
 DECLARE
     plan jsonb;

@@ -71,12 +71,18 @@ Rank DistanceRanking::rank(const Coordinate* point) const {
     const bool has_string = slot != 0 && has_ordinal(point[slot - first()].mark());
     const auto [rounded, remainder] =
         measure(point, has_string ? string_of(point[slot - first()]) : "", origin_);
-    return rank_of_distance(rounded, ordinal_of_signed(remainder));
+    // What btree_gist makes of NaN and of two infinities depends on the server's minor version.
+    if (!std::isnan(rounded) || attribute_->operator_class->decode == nullptr) {
+      return rank_of_distance(rounded, ordinal_of_signed(remainder));
+    }
   }
   alignas(MAXIMUM_ALIGNOF) std::array<std::byte, kMaxDecodedBytes> room;
   const Datum value = attribute_->operator_class->decode(attribute_->column, point, room.data());
-  return rank_of_distance(DatumGetFloat8(
-      FunctionCall2Coll(&key_->sk_func, key_->sk_collation, value, key_->sk_argument)));
+  const Datum distance =
+      FunctionCall2Coll(&key_->sk_func, key_->sk_collation, value, key_->sk_argument);
+  const bool is_real = attribute_->operator_class->distance != nullptr &&
+                       get_func_rettype(key_->sk_func.fn_oid) == FLOAT4OID;
+  return rank_of_distance(is_real ? DatumGetFloat4(distance) : DatumGetFloat8(distance));
 }
 
 const Ranking* ScanOrder::ranking_for(const Schema& schema, std::span<ScanKeyData> keys) {

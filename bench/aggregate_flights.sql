@@ -117,6 +117,25 @@ CALL pg_temp.race_plain_plan('with a tenth not all-visible');
 SELECT shape, contender, ms FROM by_shape \crosstabview
 VACUUM flights;
 
+-- How much longer a query that the scan cannot serve takes, if planning is all that it has to do.
+CREATE FUNCTION pg_temp.slowdown(query text) RETURNS float8 LANGUAGE plpgsql AS $$
+DECLARE
+    fastest float8[];
+    start timestamptz;
+BEGIN
+    CALL take_turn('ubtree', 'aggregate');
+    FOR round IN 1..4000 LOOP
+        PERFORM set_config('ubtree.enable_aggregates', (round % 2)::text, true);
+        start := clock_timestamp();
+        FOR repeat IN 1..3 LOOP
+            EXECUTE query || ' LIMIT 0';
+        END LOOP;
+        fastest[round % 2] := least(fastest[round % 2], date_part('epoch', clock_timestamp() - start));
+    END LOOP;
+    RETURN fastest[1] / fastest[0];
+END
+$$;
+
 SELECT t.* FROM (
     SELECT current_setting('server_version_num')::int >= 180000 AS skips,
            geometric_mean(array_agg(stock) FILTER (WHERE is_box_count)) AS stock,
@@ -130,6 +149,10 @@ SELECT t.* FROM (
         UNION ALL SELECT * FROM target('3x as fast as DuckDB in every shape', duckdb, 3) WHERE duckdb IS NOT NULL
         UNION ALL SELECT * FROM target('never slower than the plain plan', plain, 1)
         UNION ALL SELECT t.* FROM (SELECT state, min(gain) FROM gains GROUP BY state ORDER BY state) AS g (state, gain),
-                                  target('nor ' || state, gain, 1) AS t) AS t;
+                                  target('nor ' || state, gain, 1) AS t
+        UNION ALL SELECT * FROM target('planning within 1.05x on another table',
+            pg_temp.slowdown('SELECT max(lon) FROM airports WHERE lat > 5'), high => 1.05)
+        UNION ALL SELECT * FROM target('and with a column that the index lacks',
+            pg_temp.slowdown('SELECT max(origin) FROM flights WHERE delay > 5'), high => 1.05)) AS t;
 DROP TABLE first_rounds, box_counts, leads, gains;
 DROP VIEW batches;

@@ -16,11 +16,12 @@ BEGIN
     END LOOP;
     CALL race();
     INSERT INTO verdicts
-    SELECT target.* FROM (SELECT shape = 'anywhere, empty' AS empty, max(pages) AS pages
-                          FROM ratios('bubtree', 'ubtree') GROUP BY 1) AS kinds,
-         LATERAL (SELECT CASE WHEN empty THEN 0.75 ELSE 1.1 END) AS limits (most),
-         target(format('%s: %s boxes touch at most %sx the pages', data, CASE WHEN empty THEN 'empty' ELSE 'other' END, most),
-                pages, high => most);
+    SELECT target.* FROM (SELECT max(pages) AS pages FROM ratios('bubtree', 'ubtree')) AS worst,
+         target(data || ': a bubtree touches at most 1.1x the pages', pages, high => 1.1)
+    UNION ALL
+    SELECT target.* FROM best,
+         target(format('%s: empty boxes in a %s touch at most 4 pages', data, contender), pages, high => 4)
+    WHERE shape = 'anywhere, empty';
 END
 $$;
 

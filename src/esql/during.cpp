@@ -39,7 +39,7 @@ std::string_view bytes_of(Datum string) {
 class Timetable {
  public:
   Timetable(Datum every, std::optional<Datum> zone)
-      : every_(TextDatumGetCString(every)), schedule_(allocator_), found_(allocator_) {
+      : every_(TextDatumGetCString(every)), schedule_(allocator_) {
     const TypedText typed(every, "schedule");
     if (const auto error = schedule_.parse(typed.utf8(), language::End::kIncluded)) {
       typed.report(*error, ERRCODE_INVALID_DATETIME_FORMAT);
@@ -64,13 +64,10 @@ class Timetable {
 
   const language::Schedule& schedule() const { return schedule_; }
 
-  bool holds(Edge before) {
-    list_windows(schedule_, {before, {before.second, before.microsecond, true}}, zone_, found_);
-    return !found_.empty();
-  }
+  bool holds(Edge before) const { return in_schedule(schedule_, before, zone_); }
 
   // Of all values of the type.
-  Selectivity share(Oid type) {
+  Selectivity share(Oid type) const {
     double seconds = 0;
     if (type == DATEOID) {
       for (int day = 0; day < language::kDaysPerWeek; ++day) {
@@ -90,33 +87,7 @@ class Timetable {
   std::string_view zone_name_;
   language::Schedule schedule_;
   Zone zone_;
-  Vector<language::Window> found_;
 };
-
-bool is_during(FunctionCallInfo fcinfo, Oid type) {
-  struct Cache {
-    MemoryContext context;
-    Timetable* timetable;
-  };
-  FmgrInfo& call = *fcinfo->flinfo;
-  if (call.fn_extra == nullptr) {
-    call.fn_extra = ContextAllocator(call.fn_mcxt)
-                        .make<Cache>(Cache{new_context("esql_during", call.fn_mcxt), nullptr});
-  }
-  Cache& cache = *static_cast<Cache*>(call.fn_extra);
-
-  const Datum every = PG_GETARG_DATUM(1);
-  const auto zone = PG_NARGS() > 2 ? std::optional(PG_GETARG_DATUM(2)) : std::nullopt;
-  if (cache.timetable == nullptr || !cache.timetable->is_for(every, zone)) {
-    cache.timetable = nullptr;
-    MemoryContextReset(cache.context);
-    MemoryContext outer = MemoryContextSwitchTo(cache.context);
-    cache.timetable = Timetable::make(every, zone);
-    MemoryContextSwitchTo(outer);
-  }
-  const std::optional<Edge> before = edge_before(PG_GETARG_DATUM(0), type);
-  return before && cache.timetable->holds(*before);
-}
 
 // The arguments of a call whose schedule and zone are constants.
 struct PlannedCall {
@@ -136,6 +107,36 @@ std::optional<PlannedCall> planned_call(List* arguments) {
                    nth<Const>(arguments, 1)->constvalue, std::nullopt};
   if (list_length(arguments) > 2) call.zone = nth<Const>(arguments, 2)->constvalue;
   return call;
+}
+
+bool is_during(FunctionCallInfo fcinfo, Oid type) {
+  struct Cache {
+    MemoryContext context;
+    Timetable* timetable;
+    bool constant;  // the schedule and the zone, so that no row need compare them
+  };
+  FmgrInfo& call = *fcinfo->flinfo;
+  if (call.fn_extra == nullptr) {
+    const auto* expression = reinterpret_cast<const FuncExpr*>(call.fn_expr);
+    const bool constant =
+        expression != nullptr && IsA(expression, FuncExpr) && planned_call(expression->args);
+    call.fn_extra =
+        ContextAllocator(call.fn_mcxt)
+            .make<Cache>(Cache{new_context("esql_during", call.fn_mcxt), nullptr, constant});
+  }
+  Cache& cache = *static_cast<Cache*>(call.fn_extra);
+
+  const Datum every = PG_GETARG_DATUM(1);
+  const auto zone = PG_NARGS() > 2 ? std::optional(PG_GETARG_DATUM(2)) : std::nullopt;
+  if (cache.timetable == nullptr || !(cache.constant || cache.timetable->is_for(every, zone))) {
+    cache.timetable = nullptr;
+    MemoryContextReset(cache.context);
+    MemoryContext outer = MemoryContextSwitchTo(cache.context);
+    cache.timetable = Timetable::make(every, zone);
+    MemoryContextSwitchTo(outer);
+  }
+  const std::optional<Edge> before = edge_before(PG_GETARG_DATUM(0), type);
+  return before && cache.timetable->holds(*before);
 }
 
 struct SampledTime {

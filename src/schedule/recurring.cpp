@@ -158,6 +158,10 @@ void list_windows(const language::Schedule& schedule, Window during, const Zone&
   }
 }
 
+bool in_schedule(const language::Schedule& schedule, Edge before, const Zone& zone) {
+  return schedule.holds(before, setting_at(before.second, zone).offset);
+}
+
 }  // namespace ubtree
 
 UBTREE_SQL_FUNCTION(ubtree_recurring) {

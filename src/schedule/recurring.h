@@ -20,4 +20,7 @@ struct Zone {
 void list_windows(const language::Schedule& schedule, language::Window during, const Zone& zone,
                   Vector<language::Window>& windows);
 
+// The same for the one instant that follows `before`.
+bool in_schedule(const language::Schedule& schedule, language::Edge before, const Zone& zone);
+
 }  // namespace ubtree

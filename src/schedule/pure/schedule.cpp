@@ -56,4 +56,13 @@ bool Schedule::list(Window during, int64_t offset, Vector<Window>& windows) cons
   return true;
 }
 
+bool Schedule::holds(Edge before, int64_t offset) const {
+  before.second = floor_mod(before.second + offset - kFirstMonday, kSecondsPerWeek);
+  return std::any_of(week_.begin(), week_.end(), [&](const Window& window) {
+    const auto length = static_cast<uint64_t>(window.end.second - window.start.second);
+    return static_cast<uint64_t>(before.second - window.start.second) <= length &&
+           window.start <= before && before < window.end;
+  });
+}
+
 }  // namespace ubtree::language

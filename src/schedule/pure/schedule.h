@@ -58,6 +58,9 @@ class Schedule {
   // that touches it. Returns false, soon, if that makes more than kMaxWindows.
   [[nodiscard]] bool list(Window during, int64_t offset, Vector<Window>& windows) const;
 
+  // Whether that clock shows a time of the schedule at the instant that follows `before`.
+  bool holds(Edge before, int64_t offset) const;
+
  private:
   void fold_into_week();
 

@@ -114,7 +114,7 @@ std::span<const Doubts* const> Search::doubts() const { return current_target().
 
 // Most leaves have no entry in doubt, and their extents show it. A part number that looks like the
 // note only costs a recheck.
-void Search::note_doubts(const Leaf& leaf, EntryArray& entries, size_t start) {
+void Search::note_doubts(const Leaf& leaf, EntryArray& entries, size_t start) const {
   for (const Doubts* doubts : this->doubts()) {
     const unsigned slot = doubts->attribute().first_slot;
     if (!doubts->concern(leaf.column(slot).extent())) continue;

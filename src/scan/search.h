@@ -92,7 +92,7 @@ class Search {
   Meta lock_keys(std::span<const ScanKeyData> keys);
   const Target& current_target() const;
   void add_targets();
-  void note_doubts(const Leaf& leaf, EntryArray& entries, size_t start);
+  void note_doubts(const Leaf& leaf, EntryArray& entries, size_t start) const;
   void settle_doubts(EntryArray& entries, size_t start);
   bool claim_stretch();
 

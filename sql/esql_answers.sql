@@ -16,8 +16,12 @@ CREATE FUNCTION ids(query text) RETURNS text LANGUAGE sql
 RETURN (SELECT string_agg(r ->> 'id', ' ' ORDER BY r -> 'id') FROM esql_run('SELECT id ' || query, streets => 'streets') AS r);
 SELECT name, ids(format('WHERE STREET %s RANGE 1 - 9 DISTANCE 1', name))
 FROM unnest(ARRAY['"King’s Rd"', '"king''s rd"', 'Kingʼs Rd', 'King´s Rd', 'North–South Way', 'north - south way',
-                  '"Elm  St"', 'ELM ST', 'Elm St,', '"Elm St",', 'Oak Ave', 'St James’', 'rue de l''école',
-                  U&'Rue de l'' E\0301cole', 'GROSSE STRASSE', 'St.John’s Sq', 'park way', 'parkway']) AS name;
+                  '"Elm  St"', 'ELM ST', 'Elm St,', '"Elm St",', 'Oak Ave', 'St James’', 'rue de l''École',
+                  U&'Rue de l'' E\0301cole', 'große straße', 'St.John’s Sq', 'park way', 'parkway']) AS name;
+-- The case of other letters takes ICU.
+SELECT CASE WHEN to_regcollation('"und-x-icu"') IS NULL THEN true
+            ELSE ids(format('WHERE STREET %s RANGE 1 - 9 DISTANCE 1', name)) = id END
+FROM (VALUES ('rue de l''école', '6'), ('GROSSE STRASSE', '7')) AS names (name, id);
 SELECT error_of($$SELECT ids('WHERE STREET Elm RANGE 1 - 9 DISTANCE 1')$$);
 
 -- Borders. On a lattice of tenths, each type finds what exact arithmetic does.

@@ -66,12 +66,13 @@ SELECT name, count(*), sum(checked(format('SELECT md5(url), amount FROM things W
 FROM conditions GROUP BY name ORDER BY name;
 DROP INDEX as_keys;
 
--- Under a collation that does not sort by bytes
-ALTER TABLE things ALTER url TYPE text COLLATE "und-x-icu";
+-- Under a collation that does not sort by bytes, where the server has ICU
+SELECT coalesce(to_regcollation('"und-x-icu"')::text, '"default"') AS spoken \gset
+ALTER TABLE things ALTER url TYPE text COLLATE :spoken;
 CREATE INDEX ON things USING :method (url, id);
 SELECT count(*), sum(checked(format('SELECT id FROM things WHERE id < 700 AND %s', condition), 'Cond[^\n]*url'))
 FROM conditions WHERE condition ~ '^url' AND condition !~ '^url = \(SELECT';
-SELECT checked($$SELECT id FROM things WHERE url BETWEEN 'P' AND 'z'$$);
+SELECT checked($$SELECT id FROM things WHERE url BETWEEN 'P' AND 'z'$$) > 100;
 
 -- A search for one value takes a few pages, also among values that came later.
 CREATE TABLE devices AS SELECT url, serial, address FROM source WHERE false;
@@ -100,7 +101,7 @@ COMMIT;
 
 -- An included column may change to a type with the same bytes.
 CREATE INDEX changing ON things USING :method (id) INCLUDE (url);
-ALTER TABLE things ALTER url TYPE bpchar COLLATE "und-x-icu";
+ALTER TABLE things ALTER url TYPE bpchar COLLATE :spoken;
 SELECT ubtree_check('changing', true), checked('SELECT url FROM things WHERE id < 100');
 
 DROP VIEW made;

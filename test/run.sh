@@ -91,11 +91,13 @@ report_valgrind() {
     echo "ok Valgrind: $errors errors in ${#reports[@]} processes, see $logs/valgrind.log"
 }
 
-# regress METHOD TEST...
+# regress METHOD TEST...: some tests write files into results/, so they run beside that folder.
 regress() {
     local status=0
-    PGOPTIONS="-c tests.method=$1" "$(harness)/regress/pg_regress" --dbname=contrib_regression \
-        --bindir="$(dirname "$(command -v psql)")" --inputdir=. --outputdir="$results" setup "${@:2}" |
+    mkdir -p "$results"
+    PGOPTIONS="-c tests.method=$1" env --chdir="$results" "$(harness)/regress/pg_regress" \
+        --dbname=contrib_regression --bindir="$(dirname "$(command -v psql)")" --inputdir="$PWD" \
+        --outputdir=. setup "${@:2}" |
         tally "$1" || status=$?
     [[ ! -e $results/regression.diffs ]] || head --lines=200 "$results/regression.diffs"
     return $status

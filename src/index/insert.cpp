@@ -42,19 +42,20 @@ Workbench& workbench_for(const Layout& layout) {
   return *bench;
 }
 
-// Lives as long as the statement.
+// Lives as long as the statement. The schema is allocated apart, since palloc rounds up to a power
+// of two, and together they would take twice the room.
 class InsertState {
  public:
-  InsertState(Relation index, Relation table)
-      : index_(index), schema_(cached_schema(index)), pager_(index), judge_(table, index) {
+  InsertState(Relation index, Relation table, const Schema& schema)
+      : index_(index), schema_(&schema), pager_(index), judge_(table, index) {
     if (HeapJudge::serves(table)) upkeep_.judge = &judge_;
   }
 
   // An update that leaves the indexed values `unchanged` is the likeliest to meet old versions.
   void insert(const Datum* values, const bool* nulls, ItemPointer tid, bool unchanged) {
     if (unchanged) upkeep_.skips = 0;
-    Workbench& bench = workbench_for(schema_.layout());
-    EntryArray& entries = bench.encoder.encode(schema_, values, nulls, row_of(tid));
+    Workbench& bench = workbench_for(schema_->layout());
+    EntryArray& entries = bench.encoder.encode(*schema_, values, nulls, row_of(tid));
     const Fill fill = fill_of(index_);
     for (size_t i = 0; i < entries.size(); ++i) {
       CHECK_FOR_INTERRUPTS();
@@ -77,7 +78,7 @@ class InsertState {
     if (tree_ && cached_map(index_, tree_->generation().number) == &tree_->grid().map()) {
       return *tree_;
     }
-    for (const Forest forest(pager_, schema_.layout());;) {
+    for (const Forest forest(pager_, schema_->layout());;) {
       const Meta meta = forest.read_meta();
       if (const Map* map = load_map(index_, forest, meta, meta.newest())) {
         return tree_.emplace(forest, meta.newest(), *map, meta.territory_of(meta.newest()));
@@ -86,7 +87,7 @@ class InsertState {
   }
 
   Relation index_;
-  Schema schema_;
+  const Schema* schema_;
   BufferPager pager_;
   std::optional<Tree> tree_;  // the newest, when last looked for
   Inserter::Trail trail_;
@@ -99,7 +100,9 @@ class InsertState {
 bool insert(Relation index, Datum* values, bool* nulls, ItemPointer tid, Relation table,
             IndexUniqueCheck /*unique*/, bool unchanged, IndexInfo* info) {
   if (info->ii_AmCache == nullptr) {
-    info->ii_AmCache = ContextAllocator(info->ii_Context).make<InsertState>(index, table);
+    ContextAllocator allocator(info->ii_Context);
+    const Schema* schema = allocator.make<Schema>(cached_schema(index));
+    info->ii_AmCache = allocator.make<InsertState>(index, table, *schema);
   }
   static_cast<InsertState*>(info->ii_AmCache)->insert(values, nulls, tid, unchanged);
   return false;

@@ -102,6 +102,8 @@ my $stable = q{localtimestamp - (localtimestamp - '2020-02-01')};
 kept("departed < $stable");
 shipped("departed < (SELECT $stable)", qr/departed < \$1/, qr/departed < /);
 
+# Only groups by the partition key are sent, and an aggregate scan pays if they have many rows.
+$head->safe_psql('postgres', 'UPDATE unsharded SET id = id % 10; DELETE FROM flights; INSERT INTO flights TABLE unsharded');
 $_->safe_psql('postgres', 'VACUUM ANALYZE flights') for values %shards;
 on_shards('aggregates inside the index',
     'SELECT sum(n * id) FROM (SELECT id, count(*) + max(delay) AS n FROM flights WHERE delay < 900 GROUP BY id) AS g',

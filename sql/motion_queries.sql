@@ -53,16 +53,8 @@ SELECT moving_value_query(i, i + 9, to_timestamp(5)) AS mq, trajectory_query(box
 FROM generate_series(100, 300, 100) AS i;
 ANALYZE things, asked;
 
-CREATE FUNCTION estimate(query text) RETURNS numeric LANGUAGE plpgsql AS $$
-DECLARE
-    plan jsonb;
-BEGIN
-    EXECUTE 'EXPLAIN (FORMAT JSON) ' || query INTO plan;
-    RETURN plan #> '{0,Plan,Plan Rows}';
-END
-$$;
 SELECT l, r, checked(turned) AS rows, rows_by(turned, '{index}', 'Index Cond') = rows_by(usual, '{seq}', 'Seq') AS same_rows,
-       estimate(turned) = estimate(usual) AS same_estimate
+       rows_expected(turned) = rows_expected(usual) AS same_estimate
 FROM (VALUES ('things', $$moving_value_query(100, 400, to_timestamp(5))$$, 'm'), ('things', $$'[0,99]@[epoch,epoch]'$$, 'm'),
              ('things', $$trajectory_query(box '(0,0),(500,500)')$$, 't'), ('things', $$'[0,999],[0,99]@(,)'$$, 't'),
              ('things', $$'empty'$$, 't'), ('asked, things', 'mq', 'm'), ('asked, things', 'tq', 't')) AS v (source, l, r),

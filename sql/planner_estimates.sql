@@ -11,7 +11,6 @@ BEGIN
     RETURN plan -> 0;
 END
 $$;
-CREATE FUNCTION estimate(query text) RETURNS numeric LANGUAGE sql RETURN (explained(query) #> '{Plan,Plan Rows}')::numeric;
 
 -- The estimate of <@ reaches the parents of a table, and so the joins.
 CREATE TABLE plain AS SELECT i AS id, i % 1000 AS a, i % 97 AS b FROM generate_series(1, 20000) AS i;
@@ -29,7 +28,7 @@ SELECT source, round(min(rows), -3), round(max(rows), -3)
 FROM unnest(ARRAY['plain', 'parted', '(TABLE parted_1 UNION ALL TABLE parted_2)']) AS source,
      unnest(ARRAY['a <@ int4range(0, 500)', $$a <@ '{[0,250),[750,1000)}'::int4multirange$$,
                   $$a <@ '{[0,490)}'::int4multirange OR (b = 1 AND a <@ '{[500,)}'::int4multirange)$$]) AS condition,
-     estimate(format('SELECT * FROM %s AS t JOIN ids USING (id) WHERE %s', source, condition)) AS rows
+     rows_expected(format('SELECT * FROM %s AS t JOIN ids USING (id) WHERE %s', source, condition)) AS rows
 GROUP BY source ORDER BY source;
 
 -- The inner side of a nested loop: 20,000 rows, a half of them, one in 97.
@@ -49,7 +48,7 @@ ANALYZE slots;
 SELECT range_agg(int4range(2000 * i + 10, 2000 * i + 11)) AS gaps FROM generate_series(0, 1499) AS i \gset
 SELECT pg_relation_size('slots_idx') / 8192 > 140,
        pages_touched('slots_idx', format('EXPLAIN SELECT * FROM slots JOIN ids ON n = id WHERE busy && %L::int4multirange ORDER BY n', :'gaps')) < 70;
-SELECT estimate('SELECT * FROM slots WHERE busy && int4range(0, 1000)');
+SELECT rows_expected('SELECT * FROM slots WHERE busy && int4range(0, 1000)');
 
 -- Heap Fetches counts the visits of dead rows, once, in a subquery too.
 SET LOCAL enable_seqscan = off;

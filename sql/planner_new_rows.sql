@@ -3,14 +3,6 @@ SELECT method() \gset
 \pset tuples_only on
 \pset format unaligned
 SET max_parallel_workers_per_gather = 0;
-CREATE FUNCTION rows_expected(query text) RETURNS numeric LANGUAGE plpgsql AS $$
-DECLARE
-    plan jsonb;
-BEGIN
-    EXECUTE 'EXPLAIN (FORMAT JSON) ' || query INTO plan;
-    RETURN plan #> '{0,Plan,Plan Rows}';
-END
-$$;
 CREATE FUNCTION events(low int, high int) RETURNS TABLE (n int, at timestamp, amount numeric, name text, sensor int)
 LANGUAGE sql AS $$
     SELECT i, timestamp '2025-01-01' + i * interval '1 minute', i / 7.0, 'e' || (500000 + i), dice(i, 1, 100)
@@ -88,5 +80,5 @@ RESET ROLE;
 
 DROP VIEW told;
 DROP TABLE ours, theirs, split, grown;
-DROP FUNCTION rows_expected, events, judged;
+DROP FUNCTION events, judged;
 DROP ROLE regress_new_rows_reader;

@@ -47,15 +47,7 @@ SELECT format('SELECT at FROM orders WHERE at <@ %L::tsmultirange AND a < 1000',
 SELECT checked(:'query', 'Index Cond: [^\n]*<@'),
        pages_touched('orders_idx', :'query') < pg_relation_size('orders_idx') / 8192;
 
-CREATE FUNCTION estimated(query text) RETURNS float8 LANGUAGE plpgsql AS $$
-DECLARE
-    plan json;
-BEGIN
-    EXECUTE 'EXPLAIN (FORMAT json) ' || query INTO plan;
-    RETURN plan -> 0 -> 'Plan' ->> 'Plan Rows';
-END
-$$;
-SELECT estimated(query) / checked(query) BETWEEN 0.7 AND 1.4
+SELECT rows_expected(query) / checked(query) BETWEEN 0.7 AND 1.4
 FROM unnest(ARRAY[:'query', 'SELECT a FROM orders WHERE a <@ int4range(100, 2500)',
                   $$SELECT a FROM orders WHERE '[2020-02-01,2020-02-08)'::tsrange @> at$$]) AS query;
 
@@ -88,4 +80,4 @@ DROP TYPE oidrange;
 DROP TABLE orders;
 DROP TYPE countdown;
 DROP OPERATOR FAMILY backwards USING btree;
-DROP FUNCTION list_of, backwards, estimated;
+DROP FUNCTION list_of, backwards;

@@ -133,16 +133,8 @@ ANALYZE recent;
 INSERT INTO recent SELECT 5000, 7777 FROM generate_series(1, 1000) UNION ALL VALUES (5000, 9999);
 CREATE VIEW direct WITH (security_barrier) AS SELECT * FROM recent WHERE id <= 3000;
 CREATE VIEW nested WITH (security_barrier) AS SELECT * FROM (SELECT DISTINCT * FROM recent) AS r WHERE id <= 3000;
-CREATE FUNCTION rows_near(source text, n int) RETURNS float8 LANGUAGE plpgsql AS $$
-DECLARE
-    plan jsonb;
-BEGIN
-    EXECUTE format('EXPLAIN (FORMAT JSON) SELECT FROM %s WHERE n BETWEEN %s AND %2$s + 1', source, n) INTO plan;
-    RETURN plan #> '{0,Plan,Plan Rows}';
-END
-$$;
-SELECT source, rows_near(source, 7777) > rows_near(source, 8888) + 2 AS tells
-FROM unnest('{recent,direct,nested}'::text[]) AS source;
+SELECT source, rows_expected(query || '7777 AND 7778') > rows_expected(query || '8888 AND 8889') + 2 AS tells
+FROM unnest('{recent,direct,nested}'::text[]) AS source, format('SELECT FROM %s WHERE n BETWEEN ', source) AS query;
 ROLLBACK TO start;
 
 -- A long value of an expression is computed again, but not by the function that first looks at it.

@@ -13,6 +13,15 @@ BEGIN
 END
 $$;
 
+CREATE FUNCTION rows_expected(query text) RETURNS numeric LANGUAGE plpgsql AS $$
+DECLARE
+    plan jsonb;
+BEGIN
+    EXECUTE 'EXPLAIN (FORMAT JSON) ' || query INTO plan;
+    RETURN plan #> '{0,Plan,Plan Rows}';
+END
+$$;
+
 -- The query's rows, when only these kinds of scan are allowed. The plan must match `shows`.
 CREATE FUNCTION rows_by(query text, scans text[], shows text, as_they_come boolean DEFAULT false)
 RETURNS text[] LANGUAGE plpgsql

@@ -69,9 +69,17 @@ void narrow_enum(const ColumnType& column, const Comparison& comparison, Conditi
     }
   }
 
-  // A snapshot that is not MVCC can see the labels that are added from here on. Putting the OIDs
-  // between the known ones in doubt too would have every scan read each page that has two labels.
-  add_unknown_labels({Ordinal{labels.back().oid} + 1, kLastOrdinal, kOrdinalMarks}, condition);
+  // Labels that are added from here on concern a snapshot that is not MVCC, and predicate locks.
+  // Once the OIDs have wrapped around, they may lie between the known ones. Only the locks allow
+  // for that, since the scan then reads each page that has two labels.
+  Ordinal unknown = 0;
+  for (const RankedLabel& label : labels) {
+    if (IsolationIsSerializable() && unknown < label.oid) {
+      add_unknown_labels({unknown, Ordinal{label.oid} - 1, kOrdinalMarks}, condition);
+    }
+    unknown = Ordinal{label.oid} + 1;
+  }
+  add_unknown_labels({unknown, kLastOrdinal, kOrdinalMarks}, condition);
 }
 
 constexpr auto kEnumMembers = ordered_members<ANYENUMOID>();

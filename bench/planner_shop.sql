@@ -165,6 +165,9 @@ GROUP BY 1, 2, 3, 4, 5, 6;
 \echo Regret in the geometric mean, beside each index
 SELECT method, coalesce(kind, 'all'), rounded(geometric_mean(array_agg(regret)), 2)
 FROM outcomes GROUP BY method, ROLLUP (kind) ORDER BY method, kind \crosstabview
+\echo Its factors: from the queries whose chosen or best plan has our index, and from the others
+SELECT method, rounded(exp(avg(ln(regret) * ours)), 2) AS ours, rounded(exp(avg(ln(regret) * (1 - ours))), 2) AS others
+FROM outcomes, LATERAL (SELECT (plan || best_plan ~ 'ubtree')::int) AS has (ours) WHERE method <> 'none' GROUP BY method;
 SELECT method, count(*) AS queries, count(*) FILTER (WHERE slowdown > 2) AS harmed,
        rounded(max(slowdown), 1) AS "worst slowdown", rounded(1 / geometric_mean(array_agg(slowdown)), 2) AS "mean gain"
 FROM outcomes WHERE method <> 'none' GROUP BY method;

@@ -26,6 +26,10 @@ SELECT condition, choice('SELECT route FROM trips WHERE ' || condition)
 FROM unnest(ARRAY['started BETWEEN 20000 AND 27000 AND zone = 9', 'started BETWEEN 20000 AND 40000 AND zone < 6',
                   'started BETWEEN 20000 AND 20100']) AS condition;
 
+-- For a column alone, the B-tree that leads with it does better.
+SELECT count(*) FROM generate_series(1, 40) AS n
+WHERE plan_of(format('SELECT route FROM trips WHERE started BETWEEN 9000 AND %s AND driver = 7', 9000 + 500 * n)) ~ 'ours';
+
 -- Generic plans.
 SET LOCAL plan_cache_mode = force_generic_plan;
 PREPARE takings AS SELECT route FROM trips WHERE started >= $1 AND started < $2 AND zone = $3;

@@ -10,6 +10,12 @@ namespace {
 // Finding a page and filtering it, in operator calls.
 constexpr double kOperatorsPerPage = 100;
 
+// InvalidOid for a condition without one.
+Oid operator_of(Expr* condition) {
+  if (IsA(condition, ScalarArrayOpExpr)) return castNode(ScalarArrayOpExpr, condition)->opno;
+  return is_opclause(condition) ? castNode(OpExpr, condition)->opno : InvalidOid;
+}
+
 // How many separate ranges of a column a clause asks for.
 double ranges_in(PlannerInfo* root, const IndexClause& clause) {
   if (!IsA(clause.rinfo->clause, ScalarArrayOpExpr)) return 1;
@@ -95,6 +101,12 @@ class LeafGrid {
   std::array<double, INDEX_MAX_KEYS> ranges_;
 };
 
+// By all loops together.
+double pages_read(PlannerInfo* root, const IndexOptInfo& index, double pages, double loop_count) {
+  return loop_count > 1 ? index_pages_fetched(pages * loop_count, index.pages, index.pages, root)
+                        : pages;
+}
+
 // A box meets a whole layer of leaves, so each leaf serves many different queries, as only the
 // upper pages of a B-tree do. As far as the cache has room for the index, a leaf is no random read.
 Cost cost_of_reading(PlannerInfo* root, const IndexOptInfo& index, double pages,
@@ -104,10 +116,32 @@ Cost cost_of_reading(PlannerInfo* root, const IndexOptInfo& index, double pages,
   get_tablespace_page_costs(index.reltablespace, &random, &sequential);
   const double cached =
       std::min(1.0, effective_cache_size / std::max(1.0, root->total_table_pages + index.pages));
-  const double read = loop_count > 1
-                          ? index_pages_fetched(pages * loop_count, index.pages, index.pages, root)
-                          : pages;
+  const double read = pages_read(root, index, pages, loop_count);
   return (random + (read - 1) * std::lerp(random, sequential, cached)) / loop_count;
+}
+
+// A B-tree finds the rows for conditions on its first column alone faster than we do, but it gets
+// no discount for the cache. Returns what its pages cost, if it can do all that this scan does.
+Cost cost_of_btree_pages(PlannerInfo* root, const IndexPath& path, Selectivity selectivity,
+                         double loop_count) {
+  if (path.indexclauses == NIL || path.indexorderbys != NIL ||
+      path.path.pathtype == T_IndexOnlyScan) {
+    return 0;
+  }
+  const int column = nth<IndexClause>(path.indexclauses, 0)->indexcol;
+  if (nth<IndexClause>(path.indexclauses, list_length(path.indexclauses) - 1)->indexcol != column) {
+    return 0;
+  }
+  const IndexOptInfo* btree = btree_led_by(*path.indexinfo, column);
+  if (btree == nullptr) return 0;
+  for (const IndexClause* clause : items<IndexClause>(path.indexclauses)) {
+    const Oid operator_oid = operator_of(clause->rinfo->clause);
+    if (clause->lossy || !op_in_opfamily(operator_oid, btree->opfamily[0])) return 0;
+  }
+  Cost random = 0;
+  get_tablespace_page_costs(btree->reltablespace, &random, nullptr);
+  return random * pages_read(root, *btree, std::ceil(selectivity * btree->pages), loop_count) /
+         loop_count;
 }
 
 // What a sorted scan does before its first row: it reads leaves at the edge of the box, and queues
@@ -119,7 +153,7 @@ Cost cost_of_first_row(PlannerInfo* root, const IndexPath& path, const List* fol
 
   // If more rows match than is guessed, this scan gets slower, and a sort much slower. But a B-tree
   // that keeps the order gets faster, so against that a guess rules nothing out.
-  const bool wary = leads_a_btree(index, sorted);
+  const bool wary = btree_led_by(index, sorted) != nullptr;
   double entries = index.tuples;
   for (int column = 0; column < index.nkeycolumns; ++column) {
     const auto quals = items<RestrictInfo>(quals_on(column, followed));
@@ -142,17 +176,14 @@ Cost cost_of_first_row(PlannerInfo* root, const IndexPath& path, const List* fol
 using Service = Schema::Attribute::Service;
 
 Service service_of(const IndexOptInfo& index, const Schema& schema, const IndexClause& clause) {
-  const Expr* condition = nth<RestrictInfo>(clause.indexquals, 0)->clause;
+  Expr* condition = nth<RestrictInfo>(clause.indexquals, 0)->clause;
   if (IsA(condition, NullTest)) return Service::kSearch;
-  const bool of_array = IsA(condition, ScalarArrayOpExpr);
   int strategy = 0;
   Oid left = InvalidOid;
   Oid right = InvalidOid;
-  get_op_opfamily_properties(of_array
-                                 ? castNode(ScalarArrayOpExpr, const_cast<Expr*>(condition))->opno
-                                 : castNode(OpExpr, const_cast<Expr*>(condition))->opno,
-                             index.opfamily[clause.indexcol], false, &strategy, &left, &right);
-  Node* value = of_array ? nullptr : get_rightop(condition);
+  get_op_opfamily_properties(operator_of(condition), index.opfamily[clause.indexcol], false,
+                             &strategy, &left, &right);
+  Node* value = is_opclause(condition) ? get_rightop(condition) : nullptr;
   const bool known = value != nullptr && IsA(value, Const) && !castNode(Const, value)->constisnull;
   return schema.attributes()[clause.indexcol].service(
       strategy, right, known ? std::optional(castNode(Const, value)->constvalue) : std::nullopt);
@@ -246,7 +277,8 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
 
   const LeafGrid grid(root, *index, followed, profile);
   *pages = grid.touched() + profile.generations - 1;
-  const Cost pages_cost = cost_of_reading(root, *index, *pages, loop_count) +
+  const Cost pages_cost = std::max(cost_of_reading(root, *index, *pages, loop_count),
+                                   cost_of_btree_pages(root, *path, *selectivity, loop_count)) +
                           *pages * kOperatorsPerPage * cpu_operator_cost;
   const Cost entry_cost = cost_per_entry(*path, list_length(quals));
   Cost run_cost = pages_cost + entries * entry_cost;

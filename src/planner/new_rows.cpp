@@ -180,7 +180,7 @@ void add_share(PlannerInfo* root, IndexOptInfo& info, const ColumnEnd& end) {
   auto* column = reinterpret_cast<Node*>(nth<TargetEntry>(info.indextlist, end.column)->expr);
   Selectivity share = 0;
   // From a B-tree, the server has had the ends already.
-  if (!leads_a_btree(info, end.column)) {
+  if (btree_led_by(info, end.column) == nullptr) {
     VariableStatData statistics;
     examine_variable(root, column, static_cast<int>(info.rel->relid), &statistics);
     MemoryContext scratch = new_context("ubtree new rows");

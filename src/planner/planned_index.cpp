@@ -112,13 +112,18 @@ List* quals_on(int column, const List* index_clauses) {
   return quals;
 }
 
-bool leads_a_btree(const IndexOptInfo& info, int column) {
+const IndexOptInfo* btree_led_by(const IndexOptInfo& info, int column) {
   auto* indexed = reinterpret_cast<Node*>(nth<TargetEntry>(info.indextlist, column)->expr);
-  return std::ranges::any_of(items<IndexOptInfo>(info.rel->indexlist), [&](IndexOptInfo* other) {
-    return other->relam == BTREE_AM_OID && other->indpred == NIL && !other->hypothetical &&
-           other->indexcollations[0] == info.indexcollations[column] &&
-           match_index_to_operand(indexed, 0, other);
-  });
+  const IndexOptInfo* smallest = nullptr;
+  for (IndexOptInfo* other : items<IndexOptInfo>(info.rel->indexlist)) {
+    if (other->relam == BTREE_AM_OID && other->indpred == NIL && !other->hypothetical &&
+        other->indexcollations[0] == info.indexcollations[column] &&
+        match_index_to_operand(indexed, 0, other) &&
+        (smallest == nullptr || other->pages < smallest->pages)) {
+      smallest = other;
+    }
+  }
+  return smallest;
 }
 
 // Policies and security barriers are noted at the table that the query names, not at its children.

@@ -31,8 +31,8 @@ std::optional<ScanKeyData> key_of(PlannerInfo* root, IndexOptInfo& info, int col
 // The conditions that some index clauses put on one column.
 List* quals_on(int column, const List* index_clauses);
 
-// Whether a column of the index is also the first of a B-tree on the whole table.
-bool leads_a_btree(const IndexOptInfo& info, int column);
+// The smallest B-tree on the whole table that has a column of the index as its first, or null.
+const IndexOptInfo* btree_led_by(const IndexOptInfo& info, int column);
 
 // Whether a policy or a security barrier keeps rows of the table from the user.
 bool has_hidden_rows(PlannerInfo* root, const RelOptInfo& rel);

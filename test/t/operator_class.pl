@@ -60,10 +60,13 @@ example_works('today');
 
 # The same as a binary that was compiled against the released headers. Only the means of building
 # are today's.
-my $released = PostgreSQL::Test::Utils::tempdir();
-system_or_bail('cp', '-R', "$STAGE/test/interface/headers-1.0/.", "$headers/toolchain", $released);
-install_example($released, 'the example compiles against the headers of 1.0');
-example_works('1.0');
+for my $release (qw(1.0 1.1))
+{
+    my $released = PostgreSQL::Test::Utils::tempdir();
+    system_or_bail('cp', '-R', "$STAGE/test/interface/headers-$release/.", "$headers/toolchain", $released);
+    install_example($released, "the example compiles against the headers of $release");
+    example_works($release);
+}
 
 # Our own class for circle yields to the example's, whichever comes first. `older` is made before
 # the example is there, if our class is.

@@ -152,6 +152,30 @@ SELECT rows_by('SELECT signer(signed(n)) FROM letters ORDER BY signed(n)', '{ind
 SELECT rows_by('SELECT max(signer(signed(n))) FROM letters WHERE n > 0', '{index,indexonly,aggregate}', 'UbtreeAggregate');
 ROLLBACK TO start;
 
+-- Nor is it computed for a row that a policy or a barrier hides.
+CREATE FUNCTION padded(n int) RETURNS text LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+    IF current_user = 'regress_reader' AND n > 2 THEN RAISE NOTICE 'saw row %', n; END IF;
+    RETURN repeat('x', 4000) || n;
+END
+$$;
+CREATE TABLE sealed AS SELECT n FROM generate_series(1, 3) AS n;
+CREATE INDEX ON sealed USING :method (padded(n) COLLATE "C", n);
+CREATE INDEX ON sealed USING :method (n, padded(n));
+ALTER TABLE sealed ENABLE ROW LEVEL SECURITY;
+CREATE POLICY first_rows ON sealed USING (n % 3 > 0);
+CREATE VIEW screened WITH (security_barrier) AS SELECT n FROM sealed WHERE n % 3 > 0 ORDER BY padded(n) COLLATE "C";
+GRANT SELECT ON sealed, screened TO regress_reader;
+\set ordered 'SELECT n FROM sealed ORDER BY padded(n) COLLATE "C"'
+SELECT rows_by(:'ordered', '{index}', 'Order By', true);
+SET ROLE regress_reader;
+SELECT rows_by(query, '{index}', 'Scan', true)
+FROM unnest(ARRAY[:'ordered', 'TABLE screened', 'SELECT right(max(padded(n) COLLATE "C"), 1) FROM sealed']) AS query;
+SELECT rows_by('SELECT n FROM sealed ORDER BY n', '{index}', 'Order By', true);
+SELECT rows_by('SELECT sum(length(padded(n))) FROM sealed WHERE n > 0' || rest, '{index,indexonly,aggregate}', 'UbtreeAggregate')
+FROM unnest(ARRAY['', ' GROUP BY padded(n)', ' AND length(padded(n)) > 1', ' AND length(padded(n)) > n']) AS rest;
+ROLLBACK TO start;
+
 -- What the planner adds to a query needs no right that the query does not.
 CREATE TABLE items AS
 SELECT i AS a, i % 97 AS b, i % 2 = 0 AS flag, 'item' AS note, int4range(i, i + 5) AS span,

@@ -23,6 +23,8 @@ Oid class_type(const IndexOptInfo& index, int column) {
 // the order of the class's type under the index's collation, which the column need not share.
 PathKey* ascending_key(PlannerInfo* root, RelOptInfo& rel, IndexOptInfo& index, int column) {
   if (!keeps_values(index, column)) return nullptr;
+  // To sort a long expression, the scan computes it again before any policy has seen the row.
+  if (!index.canreturn[column] && has_hidden_rows(root, rel)) return nullptr;
   Expr* expression = nth<TargetEntry>(index.indextlist, column)->expr;
   const Oid own_type = exprType(reinterpret_cast<Node*>(expression));
   const TypeCacheEntry* type =

@@ -31,13 +31,9 @@ GRANT SELECT ON guarded, parted, barrier, open TO regress_planner_reader;
 -- Whether the estimate for the secret place differs from that for an empty one.
 CREATE FUNCTION tells(source text, condition text) RETURNS boolean LANGUAGE plpgsql AS $$
 DECLARE
-    query CONSTANT text := format('EXPLAIN (FORMAT JSON) SELECT FROM %s WHERE %s', source, condition);
-    secret jsonb;
-    absent jsonb;
+    query CONSTANT text := format('SELECT FROM %s WHERE %s', source, condition);
 BEGIN
-    EXECUTE format(query, 6999, 7002) INTO secret;
-    EXECUTE format(query, 8999, 9002) INTO absent;
-    RETURN secret #> '{0,Plan,Plan Rows}' <> absent #> '{0,Plan,Plan Rows}';
+    RETURN rows_expected(format(query, 6999, 7002)) <> rows_expected(format(query, 8999, 9002));
 END
 $$;
 CREATE VIEW told AS

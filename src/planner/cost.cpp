@@ -10,12 +10,6 @@ namespace {
 // Finding a page and filtering it, in operator calls.
 constexpr double kOperatorsPerPage = 100;
 
-// InvalidOid for a condition without one.
-Oid operator_of(Expr* condition) {
-  if (IsA(condition, ScalarArrayOpExpr)) return castNode(ScalarArrayOpExpr, condition)->opno;
-  return is_opclause(condition) ? castNode(OpExpr, condition)->opno : InvalidOid;
-}
-
 // How many separate ranges of a column a clause asks for.
 double ranges_in(PlannerInfo* root, const IndexClause& clause) {
   if (!IsA(clause.rinfo->clause, ScalarArrayOpExpr)) return 1;

@@ -85,13 +85,11 @@ Cost saving_by_stretch(PlannerInfo* root, const IndexOptInfo& index, const List*
 // Whether an index other than `own` can search for the clause.
 bool is_served_elsewhere(const IndexOptInfo& own, Expr* clause) {
   List* operands = list_make1(clause);
-  Oid operator_oid = InvalidOid;
+  const Oid operator_oid = operator_of(clause);
   if (is_opclause(clause)) {
     operands = castNode(OpExpr, clause)->args;
-    operator_oid = castNode(OpExpr, clause)->opno;
   } else if (IsA(clause, ScalarArrayOpExpr)) {
     operands = castNode(ScalarArrayOpExpr, clause)->args;
-    operator_oid = castNode(ScalarArrayOpExpr, clause)->opno;
   } else if (IsA(clause, NullTest)) {
     operands = list_make1(castNode(NullTest, clause)->arg);
   } else if (is_notclause(clause)) {

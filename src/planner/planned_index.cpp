@@ -112,6 +112,11 @@ List* quals_on(int column, const List* index_clauses) {
   return quals;
 }
 
+Oid operator_of(Expr* condition) {
+  if (IsA(condition, ScalarArrayOpExpr)) return castNode(ScalarArrayOpExpr, condition)->opno;
+  return is_opclause(condition) ? castNode(OpExpr, condition)->opno : InvalidOid;
+}
+
 const IndexOptInfo* btree_led_by(const IndexOptInfo& info, int column) {
   auto* indexed = reinterpret_cast<Node*>(nth<TargetEntry>(info.indextlist, column)->expr);
   const IndexOptInfo* smallest = nullptr;

@@ -31,6 +31,9 @@ std::optional<ScanKeyData> key_of(PlannerInfo* root, IndexOptInfo& info, int col
 // The conditions that some index clauses put on one column.
 List* quals_on(int column, const List* index_clauses);
 
+// InvalidOid for a condition without one.
+Oid operator_of(Expr* condition);
+
 // The smallest B-tree on the whole table that has a column of the index as its first, or null.
 const IndexOptInfo* btree_led_by(const IndexOptInfo& info, int column);
 

@@ -27,6 +27,11 @@ session builder
 step ubtree { CREATE INDEX CONCURRENTLY t_new ON t USING ubtree (b, r); }
 step bubtree { CREATE INDEX CONCURRENTLY t_new ON t USING bubtree (b, r); }
 step reindex { REINDEX INDEX CONCURRENTLY t_idx; }
+step thinned
+{
+    SELECT entries < written / 2 AS thinned
+    FROM ubtree_stats('t_new'), (SELECT 20 * count(*) AS written FROM t) AS churn;
+}
 step verify
 {
     SELECT indexrelid::regclass, indisvalid, ubtree_check(indexrelid, true),
@@ -38,11 +43,22 @@ session one
 step before_scan { BEGIN; SELECT FROM write_rows(2001, 3000); }
 step commit_one { COMMIT; }
 step before_validation { BEGIN; SELECT FROM write_rows(4001, 6000); }
+# A lock alone holds the build up, and keeps no row from becoming dead.
+step hold_one { BEGIN; LOCK t IN ROW EXCLUSIVE MODE; }
+step churn
+{
+    DO $$ BEGIN FOR i IN 1..20 LOOP UPDATE t SET b = b + 1; COMMIT; END LOOP; END $$;
+}
 
 session two
 step during_scan { BEGIN; SELECT FROM write_rows(3001, 4000); }
+step hold_two { BEGIN; LOCK t IN ROW EXCLUSIVE MODE; }
 step commit_two { COMMIT; }
 
 permutation before_scan ubtree during_scan commit_one before_validation commit_two commit_one verify
 permutation before_scan bubtree during_scan commit_one before_validation commit_two commit_one verify
 permutation before_scan reindex during_scan commit_one before_validation commit_two commit_one verify
+
+# Inserts remove dead entries from an index that has yet to be validated.
+permutation hold_one ubtree hold_two commit_one churn commit_two thinned verify
+permutation hold_one bubtree hold_two commit_one churn commit_two thinned verify

@@ -55,8 +55,9 @@ bool Visibility::screen(const Leaf& leaf, const PlaceSet& rows) {
   return (narrow && all_visible(blocks.low, blocks.high)) || screen_each(leaf, rows);
 }
 
-// As in an index-only scan, the page is locked for a row that is not looked up. A writer that came
-// just before the lock has cleared the page's bit, so the map is asked again.
+// As in an index-only scan, the page is locked for a row that is not looked up. The map is asked
+// again, to notice a writer that came just before the lock. One that has looked for locks and has
+// yet to clear the bit is missed, as it is by the server's index-only scan.
 bool Visibility::screen_and_lock(const Leaf& leaf, const PlaceSet& rows) {
   bool sound = true;
   BlockNumber locked = InvalidBlockNumber;

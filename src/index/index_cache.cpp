@@ -20,6 +20,8 @@ struct Cache {
   std::span<CachedMap> maps() { return {reinterpret_cast<CachedMap*>(this + 1), map_count}; }
 };
 
+// A standby cannot read an unlogged index, so the newest format is assumed. That does not outlast
+// recovery, at whose end the server resets the caches of all sessions.
 std::optional<Built> how_built(Relation index) {
   if (!RELKIND_HAS_STORAGE(index->rd_rel->relkind) || RELATION_IS_OTHER_TEMP(index) ||
       (!RelationIsPermanent(index) && RecoveryInProgress()) ||

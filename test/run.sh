@@ -159,7 +159,6 @@ suite_tap() {
         return
     fi
     cp -R test/t "$SANDBOX"
-    cp sql/setup.sql "$SANDBOX/t"
     test/stage.sh "$SANDBOX"
     for name in "${names[@]}"; do
         # Version 15's modules read TESTDIR, and later ones the other two.

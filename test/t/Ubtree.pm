@@ -7,6 +7,7 @@ use warnings;
 use Exporter 'import';
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
+use Stage qw(add_oracle);
 use Test::More;
 
 our @EXPORT_OK = qw(@METHODS has_postgis new_server server_with_oracle same_as_table $BOXES setting log_is_clean);
@@ -46,7 +47,7 @@ sub server_with_oracle
 {
     my @arguments = @_;
     my $node = new_server(@arguments);
-    $node->safe_psql('postgres', slurp_file('t/setup.sql') =~ s/^CREATE EXTENSION ubtree;//mr);
+    add_oracle($node);
     return $node;
 }
 

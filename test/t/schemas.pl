@@ -4,12 +4,10 @@ use strict;
 use warnings;
 
 use PostgreSQL::Test::Utils;
-use Stage qw(add_oracle);
 use Test::More;
-use Ubtree qw(@METHODS new_server);
+use Ubtree qw(@METHODS server_with_oracle);
 
-my $node = new_server('schemas', 'autovacuum = off');
-add_oracle($node);
+my $node = server_with_oracle('schemas', 'autovacuum = off');
 
 # The number of rows in each catalog of the database.
 my $catalogs = q{

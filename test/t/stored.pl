@@ -5,13 +5,11 @@ use warnings;
 
 use File::Basename;
 use IO::Uncompress::Gunzip qw(gunzip $GunzipError);
-use Stage qw(add_oracle);
 use Stored qw($STORED stored_indexes run_for restore_indexes reads_as_stored);
 use Test::More;
-use Ubtree qw(new_server);
+use Ubtree qw(server_with_oracle);
 
-my $node = new_server('stored', "autovacuum = off\nmax_prepared_transactions = 1");
-add_oracle($node);
+my $node = server_with_oracle('stored', "autovacuum = off\nmax_prepared_transactions = 1");
 
 # New rows split the stored pages, and VACUUM merges them.
 my $changes = qq{

@@ -5,13 +5,11 @@ use warnings;
 
 use IO::Uncompress::Gunzip qw(gunzip $GunzipError);
 use PostgreSQL::Test::Cluster;
-use Stage qw(add_oracle);
 use Stored qw($STORED stored_indexes run_for);
 use Test::More;
-use Ubtree qw(new_server);
+use Ubtree qw(server_with_oracle);
 
-my $primary = new_server('primary', 'autovacuum = off', allows_streaming => 1);
-add_oracle($primary);
+my $primary = server_with_oracle('primary', 'autovacuum = off', allows_streaming => 1);
 
 # A stored file serves as the init fork. No query here asks for one of its rows.
 my ($index) = grep { $_->{case} eq 'labels' && $_->{method} eq 'ubtree' } stored_indexes("$STORED/format-1");
